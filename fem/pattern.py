@@ -9,9 +9,13 @@ import numpy as np
 from scipy import sparse
 
 from fem.arrays import Floats, Indices
+from fem.threads import in_blocks
 
 if TYPE_CHECKING:
     from meshes import Mesh
+
+_ELEMENTS_AT_ONCE = 4096
+_WORTH_THREADS = 2**23  # entries times columns
 
 
 class NodePattern:
@@ -30,8 +34,14 @@ class NodePattern:
         self.indptr: Indices = graph.indptr
         self.indices: Indices = graph.indices
         numbered = self.matrix(np.arange(graph.nnz, dtype=np.int32))
-        rows, columns = np.repeat(elements, 10, axis=1).ravel(), np.tile(elements, 10).ravel()
-        self.slots: Indices = numbered[rows, columns].reshape(-1, 10, 10)
+        self.slots: Indices = np.empty((len(elements), 10, 10), np.int32)
+
+        def look_up(some: slice) -> None:
+            rows, columns = np.repeat(elements[some], 10, axis=1).ravel(), np.tile(elements[some], 10).ravel()
+            self.slots[some] = numbered[rows, columns].reshape(-1, 10, 10)
+
+        # SciPy searches rows by bisection only when it is asked for a tenth of their entries at once.
+        in_blocks(look_up, len(elements), max(_ELEMENTS_AT_ONCE, len(elements) // 8))
 
     @cached_property
     def diagonal(self) -> Indices:
@@ -49,5 +59,18 @@ class NodePattern:
 
 def per_component(matrix: sparse.csr_array, x: Floats) -> Floats:
     """A scalar (n, n) matrix applied to each of the three components of `x`, (3 n,) or (3 n, k)."""
-    product: Floats = matrix @ x.reshape(matrix.shape[1], x.size // matrix.shape[1])
-    return product.reshape(x.shape)
+    nodal = x.reshape(matrix.shape[1], x.size // matrix.shape[1])
+    if matrix.nnz * nodal.shape[1] < _WORTH_THREADS:
+        return np.asarray(matrix @ nodal).reshape(x.shape)
+    nodal, count = np.ascontiguousarray(nodal), matrix.shape[0]
+    return np.vstack(in_blocks(lambda rows: _rows(matrix, rows) @ nodal, count, count // 4 + 1)).reshape(
+        x.shape
+    )
+
+
+def _rows(matrix: sparse.csr_array, rows: slice) -> sparse.csr_array:
+    """Quicker than SciPy's slicing, which looks at every entry."""
+    starts = matrix.indptr[rows.start : rows.stop + 1]
+    own = slice(starts[0], starts[-1])
+    shape = (len(starts) - 1, matrix.shape[1])
+    return sparse.csr_array((matrix.data[own], matrix.indices[own], starts - starts[0]), shape=shape)

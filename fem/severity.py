@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fem.arrays import Floats, Indices
+from fem.arrays import Floats, Indices, Mask
 from fem.stress import deviator
 from fem.superposition import PeakStress
 
@@ -40,10 +40,13 @@ def severity(stresses: Floats) -> Severity:
     return Severity(measures.max(axis=1), measures.argmax(axis=1))
 
 
-def governing_states(stresses: Floats, coefficients: Floats, peaks: PeakStress, most: int = 10) -> list[int]:
+def governing_states(
+    stresses: Floats, coefficients: Floats, peaks: PeakStress, most: int = 10, *, judged: Mask | None = None
+) -> list[int]:
     """A few rows of `coefficients` (s, k) that give every hot place nearly its whole `severity`.
 
-    `peaks` is `peak_stress(stresses, coefficients)`. The first state is that of the highest peak.
+    `peaks` is `peak_stress(stresses, coefficients)`, with no stress where a node is not `judged` (n,).
+    The first state is that of the highest peak.
     """
     chosen = [int(peaks.per_state.argmax())]
     ranked = np.argsort(-peaks.per_node, kind="stable")
@@ -57,6 +60,8 @@ def governing_states(stresses: Floats, coefficients: Floats, peaks: PeakStress, 
         np.unique((len(ranked) * np.linspace(0, 1, _SAMPLED_NODES, endpoint=False) ** 3).astype(int))
     ]
     history = np.tensordot(coefficients[candidates], stresses[:, nodes], axes=1)
+    if judged is not None:
+        history[:, ~judged[nodes]] = 0
     whole = severity(history)
     tops = whole.values.max(axis=1, keepdims=True)
     hot = np.zeros(whole.values.shape, bool)

@@ -1,6 +1,6 @@
 """The greatest von Mises stress over many states, each a combination of a few stress fields."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from fem.arrays import Floats, Indices
 from fem.errors import FemError
+from fem.state_batches import Batch, plan_batches
 from fem.stress import deviator, von_mises
 
-_NODES_AT_ONCE = 1024
-_STATES_AT_ONCE = 256
+_NODES_AT_ONCE, _NODES_IN_CACHE = 4096, 512
+_SCOUTS = 512  # nodes that are tried first
 _CANCELLATION = 50  # below this, single precision misjudges a stress by about 0.01 % at most
-_MOST_FIELDS_IN_A_FORM = 14  # beyond this, summing the five deviator components takes fewer operations
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,16 +26,6 @@ class PeakStress:
     node_of_state: Indices  # (s,)
 
 
-@dataclass(frozen=True, eq=False)
-class _Batch:
-    """States that are evaluated together."""
-
-    states: Indices
-    rows: Indices  # which quadratic forms, or else which fields, the weights multiply
-    weights: Floats
-    quadratic: bool
-
-
 def peak_stress(stresses: ArrayLike, coefficients: ArrayLike) -> PeakStress:
     """The peaks of the states `coefficients` (s, k) @ `stresses` (k, n, 6), which are never all held at once.
 
@@ -43,56 +33,107 @@ def peak_stress(stresses: ArrayLike, coefficients: ArrayLike) -> PeakStress:
     fields nearly cancel. The peaks that it finds are evaluated in double precision.
     """
     fields, amounts = _checked(stresses, coefficients)
-    peaks = _search(fields, amounts, np.float32)
-
-    # What the peaks could be if nothing cancelled.
-    magnitudes = np.array([von_mises(field.astype(float)) for field in fields])
-    of_state = np.abs(amounts) @ magnitudes.max(axis=1)
-    of_node = np.einsum("nk,kn->n", np.abs(amounts)[peaks.state_of_node], magnitudes)
+    peaks, of_node, of_state = _search(fields, amounts, np.float32)
     nodes = np.flatnonzero(of_node > _CANCELLATION * peaks.per_node)
     if len(nodes):
-        again = _search(fields[:, nodes], amounts, np.float64)
+        again = _search(fields[:, nodes], amounts, np.float64)[0]
         peaks.per_node[nodes], peaks.state_of_node[nodes] = again.per_node, again.state_of_node
     states = np.flatnonzero(of_state > _CANCELLATION * peaks.per_state)
     if len(states):
-        again = _search(fields, amounts[states], np.float64)
+        again = _search(fields, amounts[states], np.float64)[0]
         peaks.per_state[states], peaks.node_of_state[states] = again.per_state, again.node_of_state
     return peaks
 
 
-def _search(fields: Floats, amounts: Floats, dtype: DTypeLike) -> PeakStress:
+def _search(fields: Floats, amounts: Floats, dtype: DTypeLike) -> tuple[PeakStress, Floats, Floats]:
+    """The peaks, and what those of the nodes and of the states could be if nothing cancelled."""
     # Scaling keeps the squares within the range of single precision, whatever the units.
-    sizes = np.array([np.abs(field).max() for field in fields], float)
+    sizes = np.array([max(field.max(), -field.min()) for field in fields], float)
     scaled = amounts * sizes
     scaled /= np.abs(scaled).max(initial=0) or 1.0
     scaled[np.abs(scaled) < 1e-12 * np.abs(scaled).max(axis=1, initial=0, keepdims=True)] = 0
     sizes[sizes == 0] = 1.0
-    batches, pairs = _plan(scaled, dtype)
+    sweep = _Sweep(fields, sizes, *plan_batches(scaled, dtype))
 
-    node_count = fields.shape[1]
-    per_node, state_of_node = np.zeros(node_count), np.zeros(node_count, int)
-    best_of_state, node_of_state = np.full(len(amounts), -np.inf, dtype), np.zeros(len(amounts), int)
-    for start in range(0, node_count, _NODES_AT_ONCE):
+    count = fields.shape[1]
+    if count > 2 * _SCOUTS:
+        sweep.scout(slice(0, count, count // _SCOUTS))
+    per_node, of_node, state_of_node = np.zeros(count), np.zeros(count), np.zeros(count, int)
+    highest = np.zeros(len(fields))
+    for start in range(0, count, _NODES_AT_ONCE):
         nodes = slice(start, start + _NODES_AT_ONCE)
-        deviators = deviator(fields[:, nodes] / sizes[:, None, None]).swapaxes(1, 2).astype(dtype, "C")
-        best_of_node, worst_states = np.full(deviators.shape[2], -np.inf, dtype), state_of_node[nodes]
-        for states, squares in _squares(batches, pairs, deviators):
-            columns = squares.argmax(axis=1)
-            peaks = squares[np.arange(len(states)), columns]
-            better = peaks > best_of_state[states]
-            best_of_state[states[better]] = peaks[better]
-            node_of_state[states[better]] = start + columns[better]
-
-            peaks = squares.max(axis=0)
-            better = np.flatnonzero(peaks > best_of_node)
-            best_of_node[better] = peaks[better]
-            worst_states[better] = states[squares[:, better].argmax(axis=0)]
-        per_node[nodes] = _evaluate(fields[:, nodes], amounts[worst_states])
+        deviators = sweep.deviators(nodes)
+        state_of_node[nodes] = sweep.worst_states(nodes, deviators)
+        worst = amounts[state_of_node[nodes]]
+        magnitudes = np.sqrt(np.einsum("kcb,kcb->kb", deviators, deviators)) * sizes[:, None]
+        per_node[nodes] = _evaluate(fields[:, nodes], worst)
+        of_node[nodes] = np.einsum("bk,kb->b", np.abs(worst), magnitudes)
+        highest = np.maximum(highest, magnitudes.max(axis=1))
 
     per_state = np.zeros(len(amounts))
-    for batch in batches:
-        per_state[batch.states] = _evaluate(fields[:, node_of_state[batch.states]], amounts[batch.states])
-    return PeakStress(per_node, state_of_node, per_state, node_of_state)
+    for batch in sweep.batches:
+        own = amounts[batch.states]
+        used = np.flatnonzero(own.any(axis=0))
+        per_state[batch.states] = _evaluate(
+            fields[used[:, None], sweep.node_of_state[batch.states]], own[:, used]
+        )
+    peaks = PeakStress(per_node, state_of_node, per_state, sweep.node_of_state)
+    return peaks, of_node, np.abs(amounts) @ highest
+
+
+class _Sweep:
+    """Goes through the nodes in blocks, and remembers each state's worst.
+
+    A batch is evaluated only at the nodes where its bound could beat the node's worst so far, or a state's.
+    """
+
+    def __init__(self, fields: Floats, sizes: Floats, batches: list[Batch], pairs: Indices) -> None:
+        self._fields, self._pairs, self.batches = fields, pairs, batches
+        self._dtype, count = batches[0].weights.dtype, sum(len(batch.states) for batch in batches)
+        self._turns = (deviator(np.eye(6)).T / sizes[:, None, None]).astype(
+            np.result_type(fields, self._dtype)
+        )
+        self._best_of_state, self.node_of_state = np.zeros(count, self._dtype), np.zeros(count, int)
+
+    def deviators(self, nodes: slice) -> Floats:
+        """(k, 5, b), of the scaled fields."""
+        return np.asarray(self._turns @ self._fields[:, nodes].swapaxes(1, 2), self._dtype)
+
+    def scout(self, nodes: slice) -> None:
+        """Give each state a peak to beat, and put first the batches that are the worst for many nodes."""
+        wins = np.bincount(self.worst_states(nodes, self.deviators(nodes)), minlength=len(self.node_of_state))
+        self.batches.sort(key=lambda batch: -wins[batch.states].sum())
+
+    def worst_states(self, nodes: slice, deviators: Floats) -> Indices:
+        numbers, forms = np.arange(*nodes.indices(self._fields.shape[1])), _forms(deviators, self._pairs)
+        best, worst = np.zeros(len(numbers), self._dtype), np.zeros(len(numbers), int)
+        for batch in self.batches:
+            own = (deviators if batch.cover is None else forms).take(batch.rows, axis=0)
+            chosen = self._hopeful(batch, own, best)
+            for start in range(0, len(chosen), _NODES_IN_CACHE):
+                some = chosen[start : start + _NODES_IN_CACHE]
+                squares = _squares(batch, own.take(some, axis=-1))
+                self._note_states(batch.states, numbers[some], squares)
+                peaks = squares.max(axis=0)
+                if len(better := np.flatnonzero(peaks > best[some])):
+                    best[some[better]] = peaks[better]
+                    worst[some[better]] = batch.states[squares[:, better].argmax(axis=0)]
+        return worst
+
+    def _hopeful(self, batch: Batch, forms: Floats, best_of_node: Floats) -> Indices:
+        if batch.cover is None:
+            return np.arange(len(best_of_node))
+        middle, reach = np.sqrt(np.abs(batch.cover @ forms))
+        bounds = np.square(middle + reach)
+        to_beat = float((self._best_of_state[batch.states] / np.maximum(batch.sizes, 1e-300)).min())
+        return np.flatnonzero((bounds > to_beat) | (bounds * float(batch.sizes.max()) > best_of_node))
+
+    def _note_states(self, states: Indices, nodes: Indices, squares: Floats) -> None:
+        columns = squares.argmax(axis=1)
+        peaks = squares[np.arange(len(states)), columns]
+        if len(better := np.flatnonzero(peaks > self._best_of_state[states])):
+            self._best_of_state[states[better]] = peaks[better]
+            self.node_of_state[states[better]] = nodes[columns[better]]
 
 
 def _checked(stresses: ArrayLike, coefficients: ArrayLike) -> tuple[Floats, Floats]:
@@ -111,45 +152,18 @@ def _evaluate(stresses: Floats, amounts: Floats) -> Floats:
     return von_mises((amounts[:, None] @ stresses.swapaxes(0, 1).astype(float))[:, 0])
 
 
-def _plan(amounts: Floats, dtype: DTypeLike) -> tuple[list[_Batch], Indices]:
-    """Batches of states that use the same few fields, and the pairs of fields (2, p) that they multiply.
-
-    Von Mises squared is a quadratic form in the coefficients, so a batch with few fields is one product of
-    its coefficients' pairs with the nodes' forms.
-    """
-    used = amounts != 0
-    _, group, counts = np.unique(np.packbits(used, axis=1), axis=0, return_inverse=True, return_counts=True)
-    order = np.argsort(group.ravel(), kind="stable")
-    groups = np.split(order, np.cumsum(counts)[:-1])
-    # Tiny groups cost more in overhead than their zeros save.
-    tiny = [states for states in groups if len(states) < 8]
-    groups = [states for states in groups if len(states) >= 8] + ([np.concatenate(tiny)] if tiny else [])
-
-    pairs: dict[tuple[int, int], int] = {}
-    batches = []
-    for members in groups:
-        for states in np.array_split(members, -(-len(members) // _STATES_AT_ONCE)):
-            rows = np.flatnonzero(used[states].any(axis=0))
-            weights = amounts[np.ix_(states, rows)]
-            quadratic = len(rows) <= _MOST_FIELDS_IN_A_FORM
-            if quadratic:
-                i, j = np.triu_indices(len(rows))
-                weights = weights[:, i] * weights[:, j] * np.where(i == j, 1, 2)
-                keys = zip(rows[i].tolist(), rows[j].tolist(), strict=True)
-                rows = np.array([pairs.setdefault(key, len(pairs)) for key in keys], int)
-            batches.append(_Batch(states, rows, weights.astype(dtype, "C"), quadratic))
-    # With the heaviest states first, few nodes have to change their worst state later.
-    batches.sort(key=lambda batch: -np.abs(amounts[batch.states]).sum(axis=1).max())
-    return batches, np.array(list(pairs), int).reshape(-1, 2).T
+def _forms(deviators: Floats, pairs: Indices) -> Floats:
+    """(p, b): the products of pairs of the deviators (k, 5, b)."""
+    forms = np.empty((pairs.shape[1], deviators.shape[2]), deviators.dtype)
+    for form, first, second in zip(forms, *pairs, strict=True):
+        np.einsum("cb,cb->b", deviators[first], deviators[second], out=form)
+    return forms
 
 
-def _squares(batches: list[_Batch], pairs: Indices, deviators: Floats) -> Iterator[tuple[Indices, Floats]]:
-    """Each batch's states and their von Mises squared (states, b), from the deviators (k, 5, b)."""
-    forms = np.einsum("pcb,pcb->pb", deviators[pairs[0]], deviators[pairs[1]])
-    for batch in batches:
-        if batch.quadratic:
-            yield batch.states, batch.weights @ forms[batch.rows]
-        else:
-            fields = deviators if len(batch.rows) == len(deviators) else deviators[batch.rows]
-            sums = (batch.weights @ fields.reshape(len(fields), -1)).reshape(len(batch.states), 5, -1)
-            yield batch.states, np.einsum("scb,scb->sb", sums, sums)
+def _squares(batch: Batch, own: Floats) -> Floats:
+    """Von Mises squared (states, b), from the batch's forms (p, b) or else its deviators (k, 5, b)."""
+    sums = batch.weights @ own.reshape(len(own), math.prod(own.shape[1:]))
+    if batch.cover is not None:
+        return sums
+    parts = sums.reshape(len(sums), 5, -1)
+    return np.asarray(np.einsum("scb,scb->sb", parts, parts))

@@ -19,6 +19,7 @@ _CORNER_TERMS = [_TERMS.index((corner, corner, corner)) for corner in range(4)]
 _GATHER = np.array([[tuple(sorted(ijk)) == term for term in _TERMS] for ijk in product(range(4), repeat=3)])
 _AVERAGE = _GATHER / _GATHER.sum(axis=0)
 _CORNER_GRADIENTS = tet10.shape_gradients(np.eye(4)).transpose(0, 2, 1).reshape(12, 10)
+_ELEMENTS_AT_ONCE = 512
 _MOST_SPLITS = 4
 _TOLERANCE = 0.02
 
@@ -65,6 +66,12 @@ def _corner_jacobians(points: Floats) -> Floats:
 
 
 def _coefficients(jacobians: Floats) -> Floats:
-    normals = np.cross(jacobians[:, :, None, 1], jacobians[:, None, :, 2]).reshape(-1, 16, 3)
-    triple_products = jacobians[:, :, 0] @ normals.transpose(0, 2, 1)
-    return np.asarray(triple_products.reshape(-1, 64) @ _AVERAGE)
+    coefficients = np.empty((len(jacobians), len(_TERMS)))
+    for start in range(0, len(jacobians), _ELEMENTS_AT_ONCE):
+        some = slice(start, start + _ELEMENTS_AT_ONCE)
+        # With the elements on the last axis, every product runs over contiguous memory.
+        first, second, third = np.ascontiguousarray(jacobians[some].transpose(2, 3, 1, 0))
+        left, right = second[:, :, None], third[:, None]
+        normals = left[[1, 2, 0]] * right[[2, 0, 1]] - left[[2, 0, 1]] * right[[1, 2, 0]]
+        coefficients[some] = np.einsum("xib,xjkb->ijkb", first, normals).reshape(64, -1).T @ _AVERAGE
+    return coefficients

@@ -8,9 +8,14 @@ Array = NDArray[np.float64]
 
 def out_of_frame(vectors: ArrayLike, angles: ArrayLike) -> Array:
     """Engine-frame components of vectors (..., 3) given in a frame turned by `angles` about +x."""
-    x, y, z = np.moveaxis(np.asarray(vectors, dtype=float), -1, 0)
-    cos, sin = np.cos(angles), np.sin(angles)
-    return np.stack(np.broadcast_arrays(x, cos * y - sin * z, sin * y + cos * z), axis=-1)
+    given, cos, sin = np.asarray(vectors, dtype=float), np.cos(angles), np.sin(angles)
+    if given.shape[-1:] != (3,):
+        raise ValueError(f"Vectors have three components along their last axis, not the shape {given.shape}.")
+    y, z = given[..., 1], given[..., 2]
+    across = cos * y - sin * z
+    turned = np.empty((*np.shape(across), 3))
+    turned[..., 0], turned[..., 1], turned[..., 2] = given[..., 0], across, sin * y + cos * z
+    return turned
 
 
 def into_frame(vectors: ArrayLike, angles: ArrayLike) -> Array:

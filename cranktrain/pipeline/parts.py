@@ -8,11 +8,11 @@ import fem
 from cad_import import MassProperties, Solid
 from cranktrain.cache import cached
 from cranktrain.pipeline.run import Run, once_per_run
-from cranktrain.pipeline.threads import side_by_side
 from cranktrain.study.materials import MaterialData
 from cranktrain.study.schema import StudyFile
 from cranktrain.study.section import suggestion
 from fem.adaptation import Adaptation
+from fem.threads import side_by_side
 from meshes import Mesh, MeshSettings, mesh_solid
 
 

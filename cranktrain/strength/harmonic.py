@@ -9,7 +9,6 @@ from cranktrain.pipeline.engine import engine_of
 from cranktrain.pipeline.parts import part_mesh
 from cranktrain.pipeline.run import Run, once_per_run
 from cranktrain.pipeline.states import RPM, State, groups_of, loads_between, loads_of, points_of
-from cranktrain.pipeline.threads import side_by_side
 from cranktrain.results import Chart, Check, Findings, NodalField, PartView, Series
 from cranktrain.strength.campbell import engine_orders, order_amplitudes, ranked_crossings
 from cranktrain.strength.exclusions import judged_nodes
@@ -19,6 +18,7 @@ from cranktrain.strength.screening import HotSpotSearch
 from cranktrain.strength.solutions import crankshaft_basis, mode_reach_doubt
 from cranktrain.strength.static import yield_check
 from cranktrain.strength.sweeps import combined, without_excluded
+from fem.threads import side_by_side
 from multibody import Loads
 
 PART = "crankshaft"
@@ -65,6 +65,11 @@ def swept_speeds(run: Run, group: str) -> Array:
 @once_per_run
 def swept_loads(run: Run, group: str) -> list[Loads]:
     return [loads_between(run, groups_of(run)[group], speed) for speed in swept_speeds(run, group)]
+
+
+@once_per_run
+def swept_coefficients(run: Run, group: str) -> list[Array]:
+    return [vibrating_coefficients(run, loads) for loads in swept_loads(run, group)]
 
 
 def check_vibration(run: Run) -> Findings:
@@ -134,7 +139,7 @@ def _sweep(run: Run, group: str) -> SpeedSweep:
     search, speeds = _search(run), swept_speeds(run, group)
     run.announce(f"vibration at {len(speeds)} speeds: {group}")
     cycles = swept_loads(run, group)
-    peaks = side_by_side(lambda loads: search.peak(vibrating_coefficients(run, loads)), cycles)
+    peaks = side_by_side(search.peak, swept_coefficients(run, group))
     worst = int(np.argmax([stress for stress, _, _ in peaks]))
     _, step, node = peaks[worst]
     state = State(case_name(run, group, speeds[worst]), cycles[worst], step)

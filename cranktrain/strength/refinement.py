@@ -4,7 +4,6 @@ The first stage knows nothing of the pressure tables, so the cache serves it whe
 """
 
 import math
-import threading
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +16,7 @@ from cranktrain.pipeline.run import Run
 from cranktrain.pipeline.states import points_of
 from cranktrain.strength.exclusions import judged_nodes
 from cranktrain.strength.parts import part_model
-from cranktrain.strength.solutions import static_inputs
+from cranktrain.strength.solutions import SOLVING, static_inputs
 from cranktrain.strength.sweeps import governing_solution
 from fem.adaptation import Adaptation, coarse_settings, refine
 from fem.assessment import Accuracy, Solution
@@ -29,8 +28,6 @@ STANDARD_PEAK_PRESSURE = 75e5
 STANDARD_COMPRESSION_RATIO = 10.0
 # The standard cycle aims a little lower, so that the study's own loads seldom need another round.
 _MARGIN = 0.95
-# Parts are meshed side by side, but one solve uses all cores and much memory.
-_SOLVING = threading.Lock()
 
 
 def study_accuracy(run: Run) -> Accuracy:
@@ -73,8 +70,7 @@ def adapted(run: Run, part: str) -> Adaptation:
     prepared = _under_standard_cycle(run, part, start, trials)
 
     def solve(mesh: Mesh) -> Solution:
-        with _SOLVING:
-            return governing_solution(trials.on(mesh), part)
+        return governing_solution(trials.on(mesh), part)
 
     final = refine(solid, prepared, solve, study_accuracy(run), cached_mesh)
     trials.adopt(final.mesh)
@@ -130,7 +126,7 @@ def _under_standard_cycle(run: Run, part: str, start: Adaptation, trials: _Trial
         """All unit cases on the first mesh, to find the states that govern. After that those alone."""
         trial = trials.on(mesh)
         held, judged = part_model(trial, part), judged_nodes(trial, part)
-        with _SOLVING:
+        with SOLVING:
             run.announce(f"refining the {spoken(part)} ({held.model.size:,} unknowns)")
             if not states:
                 units = fem.solve_unit_cases(held.model, held.unit_cases(), held.free)

@@ -11,8 +11,8 @@ from fem.stress import deviator
 Nodes = NDArray[np.intp]
 
 _FIRST_GUESSES = 64
-_STRIDES = (15, 3)  # between the states of a history that are evaluated, pass by pass
-_SPEEDS_APART = (12, 4)  # the same for harmonic states
+_STRETCH = 8  # states of a history that share a bound
+_SPEEDS_APART = (12, 4)  # between the harmonic states that are evaluated, pass by pass
 _ENTRIES_AT_ONCE = 2**15  # nodes times states, to stay in the processor's cache
 _LEAST_ENERGY = 1e-5  # of the greatest: below it, the difference between similar fields is rounding
 _ROUNDING = 0.999  # so that it cannot rule out the peak itself
@@ -46,17 +46,28 @@ class HotSpotSearch:
         weights = self._turned(coefficients).astype(np.float32)
         loose = self._sizes @ np.abs(weights).max(axis=0)
         reached = _ROUNDING * self._stresses(_highest(loose), weights).max()
-        nodes = np.flatnonzero(loose >= reached)
-        for stride in _STRIDES if len(weights) > 1 else ():
-            # Between two states the stress of their straight line is at most the greater of theirs.
-            known, stray = _strays_from_chords(weights, stride)
-            stresses = self._stresses(nodes, weights[known])
-            bounds = np.maximum(stresses[:, :-1], stresses[:, 1:]) + self._sizes[nodes] @ stray.T
-            reached = max(reached, _ROUNDING * stresses.max())
-            nodes = nodes[bounds.max(axis=1) >= reached]
-        stresses = self._stresses(nodes, weights)
+        nodes, states = np.flatnonzero(loose >= reached), np.arange(len(weights))
+        if len(weights) > _STRETCH:
+            nodes, states = self._hopeful(nodes, weights, reached)
+        stresses = self._stresses(nodes, weights[states])
         node, state = np.unravel_index(stresses.argmax(), stresses.shape)
-        return float(stresses[node, state]), int(state), int(nodes[node])
+        return float(stresses[node, state]), int(states[state]), int(nodes[node])
+
+    def _hopeful(self, nodes: Nodes, weights: Array, reached: float) -> tuple[Nodes, Nodes]:
+        """The nodes and states that may hold the peak. Each stretch of the history has bounds of its own."""
+        starts = np.arange(0, len(weights) - 1, _STRETCH)
+        stretches = np.minimum(starts[:, None] + np.arange(_STRETCH + 1), len(weights) - 1)
+        hopeful = self._sizes[nodes] @ np.abs(weights)[stretches].max(axis=1).T >= reached
+        nodes, stretches = nodes[hopeful.any(axis=1)], stretches[hopeful.any(axis=0)]
+
+        # Between two states the stress of their straight line is at most the greater of theirs.
+        ends, places = np.unique(stretches[:, [0, -1]], return_inverse=True)
+        stresses = self._stresses(nodes, weights[ends])
+        first, last = places.reshape(-1, 2).T
+        bounds = np.maximum(stresses[:, first], stresses[:, last])
+        bounds += self._sizes[nodes] @ _strays_from_chords(weights[stretches]).T
+        hopeful = bounds >= max(reached, _ROUNDING * stresses.max())
+        return nodes[hopeful.any(axis=1)], np.unique(stretches[hopeful.any(axis=0)])
 
     def peak_of_each(self, amplitudes: NDArray[Any]) -> Array:
         """The highest von Mises stress of each complex state, over all nodes and phases."""
@@ -102,14 +113,11 @@ class HotSpotSearch:
         return np.asarray(coefficients @ self._turn)
 
 
-def _strays_from_chords(weights: Array, stride: int) -> tuple[Nodes, Array]:
-    """Every `stride`th state and the last, and how far each weight leaves the straight line between them."""
-    states = np.arange(len(weights))
-    known = np.append(states[:-1:stride], states[-1])
-    chord = np.minimum(states // stride, len(known) - 2)
-    share = ((states - known[chord]) / np.diff(known)[chord]).astype(np.float32)[:, None]
-    line = (1 - share) * weights[known[chord]] + share * weights[known[chord + 1]]
-    return known, np.maximum.reduceat(np.abs(weights - line), known[:-1])
+def _strays_from_chords(stretches: Array) -> Array:
+    """How far each weight of (stretches, states, fields) leaves the straight line from first to last."""
+    shares = np.linspace(0, 1, stretches.shape[1], dtype=np.float32)[:, None]
+    lines = (1 - shares) * stretches[:, :1] + shares * stretches[:, -1:]
+    return np.asarray(np.abs(stretches - lines).max(axis=1))
 
 
 def _highest(values: Array) -> Nodes:

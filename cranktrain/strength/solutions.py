@@ -1,12 +1,14 @@
 """A part's unit solutions and modes: the FE work that every later analysis combines."""
 
+import threading
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 import fem
 from cranktrain.cache import cached
-from cranktrain.pipeline.parts import spoken
+from cranktrain.pipeline.parts import part_mesh, spoken
 from cranktrain.pipeline.run import Run, once_per_run
 from cranktrain.pipeline.states import loads_of, points_of
 from cranktrain.strength.part_model import Array, PartModel
@@ -15,6 +17,8 @@ from cranktrain.strength.parts import part_model
 #: Of the parts other than the crankshaft, whose modes lie far above the engine's orders.
 OTHER_PARTS_MODES = 4
 MOST_MODES = 96
+#: Parts are meshed and swept side by side, but solved one at a time: a solve takes much memory.
+SOLVING = threading.Lock()
 
 
 @once_per_run
@@ -23,13 +27,22 @@ def unit_solutions(run: Run, part: str) -> fem.UnitSolutions:
     cases = held.unit_cases()
 
     def solve() -> fem.UnitSolutions:
-        run.announce(f"solving the {spoken(part)} ({held.model.size:,} unknowns)")
-        return fem.solve_unit_cases(held.model, cases, inertia_relief=held.free)
+        with SOLVING:
+            run.announce(f"solving the {spoken(part)} ({held.model.size:,} unknowns)")
+            units = fem.solve_unit_cases(held.model, cases, inertia_relief=held.free)
+        # The nodal forces are a third of the bulk, and only the crankshaft's vibration needs them.
+        return units if part == "crankshaft" else replace(units, loads=np.empty((0, len(cases))))
 
     with run.blaming(f"parts.{part}"):
         units = cached("unit_solutions", static_inputs(held, cases), solve)
     spare_memory(run, part)
     return units
+
+
+@once_per_run
+def surface_stresses(run: Run, part: str) -> Array:
+    """(k, surface nodes, 6), of the unit solutions."""
+    return unit_solutions(run, part).stresses.take(part_mesh(run, part).surface_nodes, axis=1)
 
 
 def static_inputs(held: PartModel, cases: Sequence[Sequence[fem.Load]]) -> object:

@@ -16,7 +16,7 @@ from cranktrain.strength.exclusions import judged_nodes
 from cranktrain.strength.part_model import Array
 from cranktrain.strength.parts import part_model
 from cranktrain.strength.places import place_of, position_of
-from cranktrain.strength.solutions import case_coefficients, unit_solutions
+from cranktrain.strength.solutions import case_coefficients, surface_stresses, unit_solutions
 from cranktrain.strength.sweeps import static_peaks
 from cranktrain.strength.uncertainty import with_mesh_error
 
@@ -112,7 +112,7 @@ def _view(run: Run, part: str) -> PartView:
     mesh, loads = part_mesh(run, part), next(iter(loads_of(run).values()))
     history = StressHistory(
         nodes=mesh.surface_nodes,
-        stresses=unit_solutions(run, part).stresses[:, mesh.surface_nodes],
+        stresses=surface_stresses(run, part),
         coefficients=case_coefficients(run, part),
         angles_deg=np.degrees(loads.angles),
         poses=part_model(run, part).poses(loads),

@@ -35,7 +35,9 @@ def governing_solution(run: Run, part: str) -> Solution:
     """The states of the study's own loads that govern yield and fatigue."""
     units, coefficients = unit_solutions(run, part), state_coefficients(run, part)
     amounts = coefficients[
-        governing_states(judged_stresses(run, part), coefficients, static_peaks(run, part))
+        governing_states(
+            units.stresses, coefficients, static_peaks(run, part), judged=judged_nodes(run, part)
+        )
     ]
     return Solution(
         part_model(run, part).model,

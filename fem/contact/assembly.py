@@ -16,6 +16,7 @@ from fem.loads import Load
 from fem.model import Model
 from fem.static import StaticResult
 from fem.surface import describe
+from fem.threads import side_by_side
 
 Cases = Sequence[Sequence[Load]]
 _LEAST_COVERAGE = 0.25  # below this, a function lies over a hole or a groove of the bore and stays unloaded
@@ -93,11 +94,11 @@ class Assembly:
         forces[live], opening[live] = contact_forces(
             compliance[np.ix_(live, live)], gaps[live], hold[:, live], load
         )
+        loaded = {body: np.concatenate([spread @ forces, given]) for body, (spread, given) in shares.items()}
         return AssemblyResult(
-            {
-                body: self._expand(body, np.concatenate([spread @ forces, given]))
-                for body, (spread, given) in shares.items()
-            },
+            dict(
+                zip(loaded, side_by_side(lambda body: self._expand(body, loaded[body]), loaded), strict=True)
+            ),
             {name: self._joint(name, forces[rows], opening[rows]) for name, rows in self._slices.items()},
             {name: float(forces[at] - forces[at + 1]) for name, at in self._guide_columns.items()},
             float(np.linalg.norm(hold @ forces + load)),

@@ -13,6 +13,7 @@ from fem.memory import require_memory
 from fem.solvers.cholesky import Cholesky
 from fem.solvers.dissection import dissect
 from fem.solvers.products import BlockRows
+from fem.threads import both
 
 _REDUCTION = 5e-4  # of the residual in one call, which is about what single precision can hold
 _MOST_ITERATIONS = 120
@@ -28,8 +29,10 @@ class TwoLevel:
         halves = (np.full(2 * count, 0.5, np.float32), (np.repeat(np.arange(count), 2), ends.ravel()))
         self._interpolation = sparse.csr_array(halves)
         self._restriction = self._interpolation.T.tocsr()
-        self._coarse = _coarse_solver(matrix, self._interpolation)
-        self._matrix = BlockRows(matrix, np.float32)
+        coarse, self._matrix = both(
+            lambda: _coarse_matrix(matrix, self._interpolation), lambda: BlockRows(matrix, np.float32)
+        )
+        self._coarse = _coarse_solver(coarse, matrix)
         diagonal = matrix.data[matrix.indices == np.repeat(np.arange(count), np.diff(matrix.indptr))]
         self._scale = float(diagonal[:, 0, 0].mean()) ** 0.5
         inverses = np.linalg.inv(diagonal).astype(np.float32)
@@ -97,11 +100,14 @@ class TwoLevel:
         return [2 / float(top + low + (top - low) * cosine) for cosine in np.cos(angles)]
 
 
-def _coarse_solver(matrix: sparse.bsr_array, interpolation: sparse.csr_array) -> Cholesky:
+def _coarse_matrix(matrix: sparse.bsr_array, interpolation: sparse.csr_array) -> sparse.bsr_array:
     blocks = interpolation.data.astype(float)[:, None, None] * np.eye(3)
     spread = sparse.bsr_array((blocks, interpolation.indices, interpolation.indptr))
-    coarse = spread.T @ (matrix @ spread)
-    corners = np.arange(interpolation.shape[1])
+    return spread.T @ (matrix @ spread)
+
+
+def _coarse_solver(coarse: sparse.bsr_array, matrix: sparse.bsr_array) -> Cholesky:
+    corners = np.arange(coarse.shape[0] // 3)
     plan = dissect(coarse.indptr, coarse.indices, np.column_stack([corners, corners]))
     require_memory(4 * (plan.entries + matrix.nnz), f"Solving for {matrix.shape[0]:,} unknowns")
     try:

@@ -123,11 +123,11 @@ def test_a_material_without_fatigue_data_is_never_passed(rod):
 
 
 def test_the_crankshafts_fatigue_holds_its_vibration(tmp_path):
-    run = start_run(
-        write_study(tmp_path, SHAFT), {"modal": {"count": 4, "highest_order": 6}, "harmonic.damping": 0.5}
+    path, modal = write_study(tmp_path, SHAFT), {"count": 4, "highest_order": 6}
+    heavy, light = (
+        assess(start_run(path, {"modal": modal, "harmonic.damping": damping}), "crankshaft")
+        for damping in (0.5, 0.01)
     )
-    heavy = assess(run, "crankshaft")
-    light = assess(replace(run, spec=read_study(run.spec.path, {"harmonic.damping": 0.01})), "crankshaft")
     assert (light.equivalent / heavy.equivalent).max() > 1.2
     true = brute_force(light.histories.at(light.worst), light.endurance.criterion)
     assert light.equivalent[light.worst] == pytest.approx(true, rel=0.01)

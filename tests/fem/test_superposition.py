@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
@@ -16,6 +16,7 @@ from fem import (
     solve_unit_cases,
     von_mises,
 )
+from fem.state_batches import plan_batches
 
 
 @given(arrays(float, (5, 2), elements=st.floats(-1e5, 1e5)), st.integers(3, 60))
@@ -69,6 +70,38 @@ def test_peak_stress_matches_evaluating_every_state(kind):
     np.testing.assert_allclose(peaks.per_state, every.max(axis=1), rtol=1e-5)
     np.testing.assert_allclose(every[peaks.state_of_node, np.arange(1100)], peaks.per_node)
     np.testing.assert_allclose(every[np.arange(600), peaks.node_of_state], peaks.per_state)
+
+
+@settings(max_examples=6)
+@given(st.integers(0, 10**6))
+def test_ruling_out_by_bounds_loses_no_peak(seed):
+    """Smooth cycles on a part with a few hot spots, which is where the bounds rule out most."""
+    random = np.random.default_rng(seed)
+    phase = np.linspace(0, 2 * np.pi, 300)
+    cycles = []
+    for size in random.uniform(0.1, 1, 4):
+        forces = np.column_stack([0 * phase, 0.3 * np.sin(phase), size * np.cos(2 * phase) + 0.5])
+        cycles.append(np.column_stack([fan(forces, count=6).coefficients, size**2 + 0 * phase]))
+    coefficients = np.vstack(cycles)
+    stresses = random.normal(size=(7, 4500, 6)) * random.uniform(0.1, 1, (4500, 1)) ** 6
+    every = np.array([von_mises(np.tensordot(row, stresses, 1)) for row in coefficients])
+    peaks = peak_stress(stresses, coefficients)
+    np.testing.assert_allclose(peaks.per_node, every.max(axis=0), rtol=1e-5)
+    np.testing.assert_allclose(peaks.per_state, every.max(axis=1), rtol=1e-5)
+
+
+@given(st.integers(0, 10**6), st.integers(1, 5))
+def test_a_batch_covers_each_of_its_states(seed, count):
+    random = np.random.default_rng(seed)
+    amounts = random.normal(size=count) + random.normal(size=(400, count)) * random.uniform(size=count) ** 3
+    batches, (first, second) = plan_batches(amounts, float)
+    deviators = random.normal(size=(count, 5, 30))
+    forms = (deviators[first] * deviators[second]).sum(axis=1)
+    assert sorted(np.concatenate([batch.states for batch in batches])) == list(range(400))
+    for batch in batches:
+        stresses = np.linalg.norm(np.tensordot(amounts[batch.states], deviators, 1), axis=1)
+        bounds = np.outer(np.sqrt(batch.sizes), np.sqrt(np.abs(batch.cover @ forms[batch.rows])).sum(axis=0))
+        assert (stresses <= bounds * (1 + 1e-9)).all()
 
 
 @pytest.mark.parametrize("remainder", [1e-2, 1e-4])

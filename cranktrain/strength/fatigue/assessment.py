@@ -15,6 +15,7 @@ from cranktrain.strength.fatigue.search import FIRST_PASS, estimate, refined
 from cranktrain.strength.fatigue.surface import surface_endurance
 from cranktrain.strength.part_model import Array
 from cranktrain.strength.uncertainty import judged_nodes
+from fem.threads import side_by_side
 
 _FINALISTS = 3
 
@@ -54,10 +55,12 @@ def assess(run: Run, part: str) -> Assessment:
     judged, known = judged_nodes(run, part)[mesh.surface_nodes], np.isfinite(endurance.amplitude)
     strength = np.where(judged & known, endurance.amplitude, np.inf)
     equivalent = refined(first, *problem, strength)
-    finalists = {
-        int(node): critical_plane(histories.at(node), criterion, steady=histories.steady[node])
-        for node in np.argsort(equivalent / strength)[-_FINALISTS:]
-    }
+
+    def in_all_states(node: int) -> CriticalPlane:
+        return critical_plane(histories.at(node), criterion, steady=histories.steady[node])
+
+    nodes = np.argsort(equivalent / strength)[-_FINALISTS:].tolist()
+    finalists = dict(zip(nodes, side_by_side(in_all_states, nodes), strict=True))
     for node, plane in finalists.items():
         equivalent[node] = max(equivalent[node], plane.equivalent)
     worst = max(finalists, key=lambda node: equivalent[node] / strength[node])

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cranktrain.errors import InputError
-from cranktrain.strength.fatigue.extremes import extreme_points
+from cranktrain.strength.fatigue.hull import extreme_points
 from cranktrain.strength.fatigue.planes import (
     FINEST,
     MANDEL,

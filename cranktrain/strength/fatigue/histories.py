@@ -8,10 +8,15 @@ from cranktrain.pipeline.parts import part_mesh
 from cranktrain.pipeline.run import Run
 from cranktrain.pipeline.states import groups_of, loads_of
 from cranktrain.strength.fits.steady import mean_stress
-from cranktrain.strength.harmonic import case_name, swept_loads, vibrating_coefficients
+from cranktrain.strength.harmonic import case_name, swept_coefficients, swept_loads, vibrating_coefficients
 from cranktrain.strength.part_model import Array
 from cranktrain.strength.parts import part_model
-from cranktrain.strength.solutions import crankshaft_basis, unit_solutions
+from cranktrain.strength.solutions import (
+    case_coefficients,
+    crankshaft_basis,
+    surface_stresses,
+    unit_solutions,
+)
 from multibody import Loads
 
 STANDSTILL = "standstill"
@@ -65,15 +70,21 @@ def histories_of(run: Run, part: str) -> Histories:
     cycles: list[Cycle] = []
     states = []
     for group, points in groups_of(run).items():
-        swept = swept_loads(run, group) if part == "crankshaft" else [loads_of(run)[p.name] for p in points]
+        if part == "crankshaft":
+            swept = swept_loads(run, group)
+            states += swept_coefficients(run, group)
+        else:
+            swept = [loads_of(run)[point.name] for point in points]
+            states += [case_coefficients(run, part)[point.name] for point in points]
         for loads in swept:
-            states.append(cycle_states(run, part, loads))
             start = 1 + len(cycles) * len(loads.angles)
             name = case_name(run, group, loads.speed)
             cycles.append(Cycle(name, group, float(loads.speed), slice(start, start + len(loads.angles))))
     outside, steady = part_mesh(run, part).surface_nodes, mean_stress(run, part)
     return Histories(
-        fields=np.take(whole_fields(run, part), outside, axis=1),
+        fields=whole_fields(run, part).take(outside, axis=1)
+        if part == "crankshaft"
+        else surface_stresses(run, part),
         states=np.vstack([0 * states[0][:1], *states]),
         steady=np.zeros((len(outside), 6)) if steady is None else steady[outside],
         cycles=cycles,

@@ -21,12 +21,13 @@ from cranktrain.strength.fatigue.planes import (
     turned,
     widest_pair,
 )
+from fem.threads import in_blocks
 
 Array = NDArray[np.floating[Any]]
 Indices = NDArray[np.integer[Any]]
 
 #: The tolerance of the states' hull, and the grid of planes.
-FIRST_PASS = (0.03, COARSE)
+FIRST_PASS = (0.01, COARSE)
 LATER_PASSES = ((0.01, MEDIUM), (0.003, FINE))
 _POLISHED = 150
 _NODES_AT_ONCE = 512
@@ -49,8 +50,8 @@ def estimate(
     planes, count = criterion.planes(grid), fields.shape[1]
     equivalent, highest, pairs = np.empty(count), np.empty(count), np.empty((2, count), int)
     corners = states[kept].astype(np.float32)
-    for start in range(0, count, _NODES_AT_ONCE):
-        block = slice(start, start + _NODES_AT_ONCE)
+
+    def judge(block: slice) -> None:
         stresses = (corners @ fields[:, block].reshape(len(fields), -1)).reshape(len(kept), -1, 6)
         first, second = widest_pair(stresses)
         nodes = np.arange(len(first))
@@ -62,6 +63,8 @@ def estimate(
         slack = grid.widest_miss * np.ptp(mean, axis=1, keepdims=True)
         highest[block] = criterion.reversed_amplitude(amplitude, mean + slack).max(axis=1)
         pairs[:, block] = kept[first], kept[second]
+
+    in_blocks(judge, count, _NODES_AT_ONCE)
     return Estimate(equivalent, grid.margin * (highest + criterion.steepest * errors), pairs)
 
 

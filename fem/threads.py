@@ -1,0 +1,76 @@
+"""Work on all cores. NumPy and child processes let go of Python's lock, so threads suffice."""
+
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar
+
+import scipy.linalg  # noqa: F401  It brings a BLAS of its own, which must be found too.
+from threadpoolctl import ThreadpoolController
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+# BLAS's thread count belongs to the whole process, so only one caller at a time may share out the cores.
+_SHARING = threading.Lock()
+_worker = threading.local()
+
+
+def side_by_side(work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
+    """`work` on each item, on the cores that BLAS may use. Put the longest first.
+
+    The cores are shared out: BLAS threads that wait for each other on a busy core are many times slower.
+    Called from within such work, it starts no more threads, but gets help from those that run out of work.
+    """
+    todo = list(items)
+    if len(todo) > 1 and (pool := getattr(_worker, "pool", None)):
+        return _with_help(work, todo, pool)
+    if len(todo) > 1 and _SHARING.acquire(blocking=False):
+        try:
+            if (cores := _core_count()) > 1:
+                return _in_threads(work, todo, cores)
+        finally:
+            _SHARING.release()
+    return [work(item) for item in todo]
+
+
+def both(first: Callable[[], Item], second: Callable[[], Value]) -> tuple[Item, Value]:
+    """Two jobs side by side."""
+    values: list[Any] = side_by_side(lambda job: job(), (first, second))
+    return values[0], values[1]
+
+
+def in_blocks(work: Callable[[slice], Value], count: int, size: int) -> list[Value]:
+    """`work` on each `size` of `count` rows, side by side. The blocks do not depend on the machine."""
+    return side_by_side(work, [slice(start, min(start + size, count)) for start in range(0, count, size)])
+
+
+def _in_threads(work: Callable[[Item], Value], todo: list[Item], cores: int) -> list[Value]:
+    threads = min(cores, len(todo))
+    pool: ThreadPoolExecutor = ThreadPoolExecutor(threads, initializer=lambda: setattr(_worker, "pool", pool))
+    with _blas().limit(limits=cores // threads):
+        try:
+            return list(pool.map(work, todo))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _with_help(work: Callable[[Item], Value], todo: list[Item], pool: ThreadPoolExecutor) -> list[Value]:
+    """Offer all items to the pool, and from the other end do those that it has not begun."""
+    offers = [pool.submit(work, item) for item in todo]
+    try:
+        own = {index: work(todo[index]) for index in reversed(range(len(todo))) if offers[index].cancel()}
+        return [own[index] if index in own else offer.result() for index, offer in enumerate(offers)]
+    finally:
+        for offer in offers:
+            offer.cancel()
+
+
+def _core_count() -> int:
+    return max((library.num_threads for library in _blas().lib_controllers), default=1)
+
+
+@cache
+def _blas() -> Any:
+    return ThreadpoolController().select(user_api="blas")
