@@ -1,11 +1,13 @@
-"""Values as one NumPy archive: the arrays, and their structure as JSON. Nothing is pickled.
+"""A value as one file: its arrays' bytes, their structure as JSON, and a checksum. Nothing is pickled.
 
-The archive is a zip file, so reading it verifies the checksum of every member.
+The file is read in one piece and the arrays stay where they land, which is twice as quick as a NumPy archive.
 """
 
 import dataclasses
 import json
-import zipfile
+import math
+import struct
+import zlib
 from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
@@ -16,26 +18,46 @@ from scipy import sparse
 
 from cranktrain.cache.keys import PACKAGES
 
+_ALIGNMENT = 64
+_LENGTH, _CHECKSUM = struct.Struct("<Q"), struct.Struct("<I")
+
 
 def write_value(path: Path, key: str, value: object) -> None:
     arrays: dict[str, Any] = {}
-    document = json.dumps({"key": key, "value": _encode(value, arrays)})
+    document: dict[str, Any] = {"key": key, "value": _encode(value, arrays), "arrays": {}}
+    checksum = 0
     with path.open("wb") as file:
-        np.savez(file, document=_as_array(document.encode()), **arrays)
+
+        def put(content: Any) -> None:
+            nonlocal checksum
+            checksum = zlib.crc32(content, checksum)
+            file.write(content)
+
+        for name, array in arrays.items():
+            put(bytes(-file.tell() % _ALIGNMENT))
+            # The order in memory is kept, since it decides how later sums are rounded.
+            order = "F" if np.isfortran(array) else "C"
+            document["arrays"][name] = [array.dtype.str, array.shape, order, file.tell()]
+            put(array.ravel(order).view(np.uint8))
+        text = json.dumps(document).encode()
+        put(text + _LENGTH.pack(len(text)))
+        file.write(_CHECKSUM.pack(checksum))
 
 
 def read_value(path: Path, key: str) -> Any:
     """Raises if the file is damaged, or was written for another key."""
-    arrays = {}
-    with zipfile.ZipFile(path) as archive:
-        for name in archive.namelist():
-            with archive.open(name) as member:
-                arrays[name.removesuffix(".npy")] = np.lib.format.read_array(member, allow_pickle=False)
-                if member.read(1):  # The checksum is only compared at a member's end.
-                    raise ValueError(f"{path} is damaged")
-    document = json.loads(arrays["document"].tobytes())
+    content, checksum = np.split(np.fromfile(path, np.uint8), [-_CHECKSUM.size])
+    if _CHECKSUM.unpack(checksum.data) != (zlib.crc32(content.data),):
+        raise ValueError(f"{path} is damaged")
+    (length,) = _LENGTH.unpack(content[-_LENGTH.size :].data)
+    document = json.loads(content[-_LENGTH.size - length : -_LENGTH.size].tobytes())
     if document["key"] != key:
         raise ValueError(f"{path} holds another entry")
+    # frombuffer refuses a type that holds pointers.
+    arrays = {
+        name: np.frombuffer(content.data, dtype, math.prod(shape), start).reshape(shape, order=order)
+        for name, (dtype, shape, order, start) in document["arrays"].items()
+    }
     return _decode(document["value"], arrays)
 
 
@@ -48,7 +70,7 @@ def _encode(value: Any, arrays: dict[str, Any]) -> Any:
     if isinstance(value, np.ndarray | np.generic | bytes | complex):
         name = f"a{len(arrays)}"
         arrays[name] = _as_array(value) if isinstance(value, bytes) else np.asarray(value)
-        if not arrays[name].dtype.hasobject:
+        if arrays[name].dtype.kind not in "OVT":
             tag = "bytes" if isinstance(value, bytes) else "array"
             return [tag if isinstance(value, np.ndarray | bytes) else "scalar", name]
     elif value is None or isinstance(value, str | int | float):

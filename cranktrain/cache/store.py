@@ -23,6 +23,8 @@ _SUFFIX = ".cranktrain"
 _ENTRY = re.compile(rf"\w+-[0-9a-f]{{40}}\{_SUFFIX}")
 _SCRATCH = re.compile(rf"\.[0-9a-f]+\{_SUFFIX}")
 _ABANDONED = 3600.0  # s
+_SLACK = 0.01  # of the size limit
+_growth: dict[Path, float] = {}
 ABSENT = object()
 
 
@@ -68,7 +70,7 @@ class Entry:
             with suppress(OSError):
                 with replacing(self._path) as scratch:
                     write_value(scratch, self._key, value)
-                _trim(self._path.parent, self._limit)
+                _note_growth(self._path.parent, self._path.stat().st_size, self._limit)
 
 
 def cache_folder() -> Path | None:
@@ -100,6 +102,14 @@ def _size_limit() -> float:
             f"must be a number of gigabytes, such as 5, not {given!r}", place="CRANKTRAIN_CACHE_GB"
         )
     return gigabytes * 1e9
+
+
+def _note_growth(folder: Path, added: int, limit: float) -> None:
+    """Trimming looks at every file, so a process does it at first, and then only after some growth."""
+    _growth[folder] = _growth.get(folder, math.inf) + added
+    if _growth[folder] > _SLACK * limit:
+        _growth[folder] = 0
+        _trim(folder, limit)
 
 
 def _trim(folder: Path, limit: float) -> None:

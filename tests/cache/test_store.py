@@ -27,10 +27,17 @@ def test_values_come_back_as_they_were():
         "mesh": box_mesh((1, 1, 1), (1, 1, 1)),
         (1, "é"): [None, True, 2**70, -0.0, np.inf, 1j, b"\0\xff", np.float32(0.1), ("array", "a0")],
         "modes": fem.Modes(np.arange(2.0), np.ones((2, 4, 3), np.float32, order="F")),
+        "arrays": [
+            np.empty((0, 3)),
+            np.arange(12).reshape(3, 4)[:, ::2],
+            np.array(["a", "é"]),
+            np.ones(3, bool),
+        ],
     }
     cached("value", 1, lambda: (value, sparse.eye_array(3, format="csr")))
     again, matrix = cached("value", 1, never)
     assert fingerprint(again) == fingerprint(value)
+    assert again["modes"].shapes.flags.f_contiguous and again["modes"].shapes.flags.writeable
     assert (matrix.toarray() == np.eye(3)).all()
 
 
@@ -64,7 +71,8 @@ def test_no_damage_is_trusted(folder):
     (path,) = folder.iterdir()
     whole = path.read_bytes()
     flipped = [whole[:at] + bytes([whole[at] ^ 4]) + whole[at + 1 :] for at in range(0, len(whole), 3)]
-    shrunk = whole.replace(b"(40,)", b"(30,)")
+    shrunk = whole.replace(b"[40]", b"[30]")
+    assert shrunk != whole
     for content in [b"", whole[: len(whole) // 2], shrunk, *flipped]:
         path.write_bytes(content)
         np.testing.assert_array_equal(cached("value", 1, lambda: value), value)
