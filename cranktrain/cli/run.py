@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -27,17 +28,19 @@ def run(
     from cranktrain.pipeline.study import load
     from cranktrain.report import print_result
     from cranktrain.results import SaveWarning
+    from cranktrain.view.rendering import standing_by
 
     if not cache:
         os.environ["CRANKTRAIN_CACHE"] = "off"
     loaded, folder = load(study), out or study.parent / "results"
-    with progress_bar() as advance:
-        result = loaded.run(only, advance)
-    # Shown before saving, so that a full disk does not cost the figures.
-    print_result(result, Console())
-    with progress_bar() as advance, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SaveWarning)
-        result.save(folder, pictures, lambda text: advance(0, 1, text))
+    with standing_by() if pictures and loaded.uses_meshes else nullcontext():
+        with progress_bar() as advance:
+            result = loaded.run(only, advance)
+        # Shown before saving, so that a full disk does not cost the figures.
+        print_result(result, Console())
+        with progress_bar() as advance, warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", SaveWarning)
+            result.save(folder, pictures, lambda text: advance(0, 1, text))
     for warning in caught:
         if warning.category is SaveWarning:
             typer.echo(f"Warning: {warning.message}", err=True)

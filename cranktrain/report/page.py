@@ -2,7 +2,9 @@
 
 import base64
 import io
+import os
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -23,8 +25,9 @@ def report_page(result: Result, folder: Path, pictures: Sequence[Mapping[str, An
     titles = {chart.name: chart.title for chart in result.charts}
     charts = []
     parts: dict[str, list[dict[str, str]]] = {}
-    for picture in pictures:
-        source = _embedded(folder / picture["file"])
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        sources = list(pool.map(_embedded, [folder / picture["file"] for picture in pictures]))
+    for picture, source in zip(pictures, sources, strict=True):
         if "chart" in picture:
             charts.append({"source": source, "title": titles[picture["chart"]]})
         else:
@@ -44,10 +47,12 @@ def report_page(result: Result, folder: Path, pictures: Sequence[Mapping[str, An
 
 
 def _embedded(path: Path) -> str:
-    """WebP keeps a report with fifty pictures small enough to mail."""
+    """WebP keeps a report with fifty pictures small enough to mail. A PNG with a palette is smaller still."""
     from PIL import Image
 
     buffer = io.BytesIO()
     with Image.open(path) as image:
+        if image.mode == "P":
+            return "data:image/png;base64," + base64.b64encode(path.read_bytes()).decode()
         image.convert("RGB").save(buffer, "WEBP", quality=88, method=0)
     return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()

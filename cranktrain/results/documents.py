@@ -24,7 +24,7 @@ def json_text(value: Any, indent: str = "") -> str:
     if isinstance(value, dict) and value:
         lines = [f"{inner}{json_text(key)}: {json_text(item, inner)}" for key, item in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and any(isinstance(item, dict | list | str) for item in value):
+    if isinstance(value, list) and not {dict, list, str}.isdisjoint(map(type, value)):
         return "[\n" + ",\n".join(inner + json_text(item, inner) for item in value) + f"\n{indent}]"
     return json.dumps(value, allow_nan=False)
 

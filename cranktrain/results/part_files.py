@@ -22,7 +22,8 @@ def write_vtu(view: PartView, path: Path) -> None:
     # meshio writes attributes as they come.
     point_data = {_xml_text(name): np.asarray(values, np.float32) for name, values in arrays.items()}
     cells = [("tetra10", np.asarray(view.mesh.elements, np.int32))]
-    meshio.vtu.write(path, meshio.Mesh(view.mesh.nodes, cells, point_data=point_data))
+    # Compressing takes five times as long as writing, and saves less than half.
+    meshio.vtu.write(path, meshio.Mesh(view.mesh.nodes, cells, point_data=point_data), compression=None)
 
 
 def write_arrays(view: PartView, path: Path) -> dict[str, Any]:

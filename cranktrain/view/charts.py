@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MultipleLocator, NullFormatter
+from PIL import Image
 
 from cranktrain.results.findings import Chart, Series
-from cranktrain.view.figures import plain_style, save_png
+from cranktrain.view.figures import as_image, plain_style
 
 #: Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -24,7 +25,12 @@ def write_chart(chart: Chart, path: Path) -> None:
     with plain_style():
         figure = Figure(figsize=_SIZE, dpi=120, layout="constrained")
         draw_chart(chart, figure)
-        save_png(figure, path)
+        image = as_image(figure).convert("RGB")
+    # A chart has few colours. With a palette it is quicker to write, and the report can take it as it is.
+    image = image.quantize(method=Image.Quantize.FASTOCTREE)
+    levels = image.getpalette() or ()
+    image.putpalette([255 if level > 252 else level for level in levels])  # White stays white.
+    image.save(path, "PNG", compress_level=3)
 
 
 def show_chart(chart: Chart) -> None:

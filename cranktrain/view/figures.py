@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 from matplotlib import style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 DPI = 100
 
@@ -20,4 +23,11 @@ def plain_style() -> Iterator[None]:
 
 
 def save_png(figure: Figure, path: Path) -> None:
-    figure.savefig(path, format="png", dpi="figure", pil_kwargs={"compress_level": 3})
+    as_image(figure).convert("RGB").save(path, "PNG", compress_level=3)
+
+
+def as_image(figure: Figure) -> Image.Image:
+    """In RGBA. `savefig` would lay the figure out and draw it twice."""
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba()))

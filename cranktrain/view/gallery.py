@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from cranktrain.cache.store import ABSENT, Entry
-from cranktrain.results import PartView, Result
+from cranktrain.results import Chart, PartView, Result
 from cranktrain.results.layout import FileNames
 from cranktrain.view.choice import TRAIN, choose, shown_parts
 from cranktrain.view.rendering import Picture, rendering
@@ -30,19 +32,15 @@ def draw_all(
     if len(shown_parts(result.parts, TRAIN)) > 1:
         scene = asdict(choose(result.parts, result.checks, TRAIN))
         pictures.insert(0, Picture(names.new("crank train", ".png"), "crank train", "stress", scene=scene))
-    # Shapes do not change with the pressure, and they take the most drawing.
-    entries = {each.file: _entry(result.parts[each.part], each) for each in pictures if each.shapes}
-    missing = []
-    for picture in pictures:
-        if picture.shapes and (content := entries[picture.file].read()) is not ABSENT:
-            (folder / picture.file).write_bytes(content)
-        else:
-            missing.append(picture)
+    entries = {each.file: _entry(result.parts[each.part], each) for each in pictures if not each.scene}
+    missing = [
+        each for each in pictures if each.scene or not _restore(entries[each.file], folder / each.file)
+    ]
     with rendering(folder, parts, tuple(missing)) if missing else nullcontext() as child:
         index, problems = _draw_charts(result, folder, names, progress)  # While the child renders.
         for picture in child.finished() if child else ():
             missing.remove(picture)
-            if picture.shapes:
+            if not picture.scene:
                 entries[picture.file].write((folder / picture.file).read_bytes())
             progress(f"drew {picture.file}")
         if child and missing:
@@ -60,7 +58,15 @@ def draw_all(
 
 def _entry(view: PartView, picture: Picture) -> Entry:
     shapes = [shape for shape in view.shapes if shape.name in picture.shapes]
-    return Entry("picture", (view.part, view.mesh.digest, shapes))
+    fields = [field for field in view.fields if field.name == picture.field]
+    return Entry("picture", (view.part, view.mesh.digest, shapes, fields))
+
+
+def _restore(entry: Entry, path: Path) -> bool:
+    """Whether the same picture was drawn before. If so, it is now at `path`."""
+    if (content := entry.read()) is not ABSENT:
+        path.write_bytes(content)
+    return content is not ABSENT
 
 
 def _pictures_of(view: PartView, names: FileNames) -> Iterator[Picture]:
@@ -82,13 +88,23 @@ def _draw_charts(result: Result, folder: Path, names: FileNames, progress: Progr
     for chart in result.charts:
         path = folder / names.new(chart.name, ".png")
         try:
-            from cranktrain.view.charts import write_chart
+            if not _restore(entry := Entry("chart", _plain_chart(chart)), path):
+                from cranktrain.view.charts import write_chart
 
-            write_chart(chart, path)
+                write_chart(chart, path)
+                entry.write(path.read_bytes())
+                progress(f"drew {path.name}")
         except Exception as error:  # No fault in a picture is worth the run's numbers.
             path.unlink(missing_ok=True)
             problems.append(f"The chart {chart.name} could not be drawn ({error}); its data is saved.")
         else:
             index.append({"file": path.name, "chart": chart.name})
-            progress(f"drew {path.name}")
     return index, problems
+
+
+def _plain_chart(chart: Chart) -> object:
+    """A chart's series may be anything that NumPy takes, and a cache key may not."""
+    series = [
+        (each.label, each.style, np.asarray(each.x), np.asarray(each.y, float)) for each in chart.series
+    ]
+    return replace(chart, series=()), series

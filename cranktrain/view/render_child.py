@@ -16,6 +16,7 @@ def main(order_file: str) -> None:
     from cranktrain.view.film import draw_scene
     from cranktrain.view.pictures import Studio
 
+    sys.stdin.read()  # The parent closes it when the order is written, or by ending.
     order = json.loads(Path(order_file).read_bytes())
     folder, studio = Path(order["folder"]), cache(Studio)
 

@@ -9,19 +9,24 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 DONE = "picture done: "
+_ORDER, _LOG = "order.json", "log"
 _CHILD = ("-P", "-m", "cranktrain.view.render_child")
 #: Seconds for each picture, and once more for the start. Only a hung graphics driver should need them.
 _PATIENCE = 120.0
+#: The cores are busy with OpenGL and the charts, and idle BLAS threads spin.
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 _REMEDY = (
     "Drawing with no display needs Mesa's EGL: `apt-get install libegl1 libgl1 libgl1-mesa-dri`, "
     "`dnf install mesa-libEGL mesa-libGL mesa-dri-drivers` or `pacman -S mesa libglvnd`."
 )
+#: A child that has no order yet, and its scratch folder.
+_waiting: list[tuple[subprocess.Popen[str], Path]] = []
 
 
 @dataclass(frozen=True)
@@ -58,25 +63,49 @@ class Rendering:
 
 
 @contextmanager
+def standing_by() -> Iterator[None]:
+    """Start the next rendering's child now, so that it loads VTK while the study is still running."""
+    with ExitStack() as stack:
+        with suppress(OSError):  # The rendering tries again, and reports it.
+            _waiting.append(stack.enter_context(_started()))
+        stack.callback(_waiting.clear)
+        yield
+
+
+@contextmanager
 def rendering(folder: Path, parts: Mapping[str, Any], pictures: Sequence[Picture]) -> Iterator[Rendering]:
     """Start drawing into `folder`, which holds the arrays that `parts` lists."""
-    order = {"folder": str(folder), "parts": parts, "pictures": [asdict(picture) for picture in pictures]}
-    with tempfile.TemporaryDirectory() as scratch, (Path(scratch) / "log").open("w") as log:
-        order_file = Path(scratch) / "order.json"
-        order_file.write_text(json.dumps(order))
-        with subprocess.Popen(
-            [sys.executable, *_CHILD, str(order_file)],
-            stdin=subprocess.DEVNULL,
+    order = {"folder": str(folder.absolute()), "parts": parts, "pictures": list(map(asdict, pictures))}
+    with nullcontext(_waiting.pop()) if _waiting else _started() as (child, scratch):
+        (scratch / _ORDER).write_text(json.dumps(order))
+        assert child.stdin
+        child.stdin.close()  # its sign to begin
+        watchdog = threading.Timer(_PATIENCE * (len(pictures) + 1), child.kill)
+        watchdog.start()
+        try:
+            yield Rendering(child, pictures, scratch / _LOG)
+        finally:
+            watchdog.cancel()
+            child.kill()
+            child.wait()
+
+
+@contextmanager
+def _started() -> Iterator[tuple[subprocess.Popen[str], Path]]:
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        (Path(scratch) / _LOG).open("w") as log,
+        subprocess.Popen(
+            [sys.executable, *_CHILD, str(Path(scratch) / _ORDER)],
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=log,
             text=True,
             errors="replace",
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        ) as child:
-            watchdog = threading.Timer(_PATIENCE * (len(pictures) + 1), child.kill)
-            watchdog.start()
-            try:
-                yield Rendering(child, pictures, Path(log.name))
-            finally:
-                watchdog.cancel()
-                child.kill()
+            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        ) as child,
+    ):
+        try:
+            yield child, Path(scratch)
+        finally:
+            child.kill()

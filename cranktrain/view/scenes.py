@@ -34,7 +34,8 @@ def add_field(plotter: Any, surface: Surface, scale: Scale | None, edges: bool) 
     """The part in the scale's colours, or grey. Returns its actor."""
     values = surface.spread(scale.values) if scale else np.empty(0)
     add_lines(plotter, surface.edges(sharp_only=not edges), EDGE_COLOUR)
-    return add_shell(plotter, shell_of(surface), **colouring(scale, values))
+    # The surface is closed, so what faces away is never seen.
+    return add_shell(plotter, shell_of(surface), culling="back", **colouring(scale, values))
 
 
 def volume_grid(mesh: Mesh) -> Any:

@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.text import Annotation, Text
 from matplotlib.ticker import NullLocator
+from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
+from PIL import Image
 
 from cranktrain.results.checks import rounded_down
 from cranktrain.results.findings import Array
 from cranktrain.view.cameras import Camera
-from cranktrain.view.figures import DPI, plain_style, save_png
+from cranktrain.view.figures import DPI, as_image, plain_style
 from cranktrain.view.scales import Scale
 
 # In pixels.
@@ -38,45 +43,50 @@ def write_sheet(path: Path, title: str, panels: Sequence[Panel], columns: int, s
     height, width, _ = panels[0].image.shape
     rows = -(-len(panels) // columns)
     page = np.array([columns * (width + _GAP) + _GAP + _SCALE, rows * (height + _CAPTION) + _TITLE + _GAP])
+    # Matplotlib draws the lettering alone: it would resample the panels, and axes for each are slow to build.
+    sheet = Image.new("RGB", tuple(page.tolist()), "white")
     with plain_style():
-        figure = Figure(figsize=tuple(page / DPI), dpi=DPI)
-
-        def place(left: float, top: float, wide: float, high: float) -> Axes:
-            x, y, w, h = np.array([left, page[1] - top - high, wide, high]) / np.tile(page, 2)
-            return figure.add_axes((x, y, w, h))
-
+        figure = Figure(figsize=tuple(page / DPI), dpi=DPI, frameon=False)
         size = min(15.0, 15 * page[0] / (13 * len(title)))
         figure.text(_GAP / page[0], 1 - 0.65 * _TITLE / page[1], title, size=size, weight="bold")
         for number, panel in enumerate(panels):
             row, column = divmod(number, columns)
             left, top = _GAP + column * (width + _GAP), _TITLE + _CAPTION + row * (height + _CAPTION)
-            figure.figimage(panel.image, left, page[1] - top - height, zorder=-1)
-            _annotate(place(left, top, width, height), panel, scale.hot_text if scale else "")
+            sheet.paste(Image.fromarray(panel.image), (left, top))
+            pixels = Affine2D().translate(left, page[1] - top - height)
+            for mark in _marks(panel, pixels, scale.hot_text if scale else ""):
+                figure.add_artist(mark)
         if scale:
-            _draw_scale(
-                place(page[0] - _SCALE + 16, _TITLE + _CAPTION + 20, 22, min(height - 40, 520)), scale
-            )
-        save_png(figure, path)
+            high = min(height - 40, 520)
+            place = np.array([page[0] - _SCALE + 16, page[1] - _TITLE - _CAPTION - 20 - high, 22, high])
+            x, y, w, h = place / np.tile(page, 2)
+            _draw_scale(figure.add_axes((x, y, w, h)), scale)
+        lettering = as_image(figure)
+    sheet.paste(lettering, mask=lettering)
+    sheet.save(path, "PNG", compress_level=3)
 
 
-def _annotate(axes: Axes, panel: Panel, hot_text: str) -> None:
+def _marks(panel: Panel, pixels: Affine2D, hot_text: str) -> Iterator[Artist]:
+    """A panel's caption, axes and hot spot, in `pixels` from its lower left corner."""
     height, width, _ = panel.image.shape
-    axes.set(xlim=(0, width), ylim=(0, height))
-    axes.set_axis_off()
-    axes.text(0, height + 6, textwrap.fill(panel.caption, width // _LETTER), size=11, va="bottom")
+    caption = textwrap.fill(panel.caption, width // _LETTER)
+    yield Text(0, height + 6, caption, size=11, va="bottom", transform=pixels)
     origin = np.array([42, 42])
     for name, along in zip("xyz", panel.camera.axes[:2].T, strict=True):
-        axes.plot(*np.column_stack([origin, origin + 28 * along]), color="black", linewidth=1)
+        xs, ys = np.column_stack([origin, origin + 28 * along])
+        yield Line2D(xs, ys, color="black", linewidth=1, transform=pixels)
         x, y = origin + along * (28 + 9 / max(float(np.linalg.norm(along)), 1e-6))
-        axes.text(x, y, name, ha="center", va="center")
+        yield Text(x, y, name, ha="center", va="center", transform=pixels)
     if panel.hot_spot is not None:
         x, y = np.array(panel.camera.project(panel.hot_spot, width / height)) * (width, height)
+        ring: dict[str, Any] = {"marker": "o", "markersize": 16, "fillstyle": "none", "transform": pixels}
         for colour, weight in (("white", 4), ("black", 1.6)):
-            axes.plot(x, y, "o", markersize=16, fillstyle="none", color=colour, markeredgewidth=weight)
-        axes.annotate(
+            yield Line2D([x], [y], color=colour, markeredgewidth=weight, **ring)
+        yield Annotation(
             hot_text,
             (x, y),
             (x + (90 if x < width / 2 else -90), y + (70 if y < height - 100 else -70)),
+            xycoords=pixels,
             ha="center",
             size=12,
             bbox={"boxstyle": "round", "facecolor": "white", "alpha": 0.9},

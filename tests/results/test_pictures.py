@@ -2,6 +2,7 @@ import sys
 from dataclasses import replace
 
 import numpy as np
+import psutil
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.image import imread
@@ -12,6 +13,7 @@ from cranktrain.view import rendering
 from cranktrain.view.cameras import Camera, direction_showing
 from cranktrain.view.charts import draw_chart
 from cranktrain.view.scales import scale_of
+from cranktrain.view.sheets import Panel, write_sheet
 from cranktrain.view.surface import Surface
 from tests.results.conftest import result_of
 
@@ -137,10 +139,45 @@ def test_every_style_of_series_on_every_kind_of_axes(axes):
     assert [text.get_text() for text in figure.axes[0].texts] == ["guide"]
 
 
-def test_an_unchanged_shape_is_not_drawn_again(result, tmp_path, monkeypatch):
+def test_only_a_changed_picture_is_drawn_again(result, tmp_path, monkeypatch):
     monkeypatch.setenv("CRANKTRAIN_CACHE", str(tmp_path / "cache"))
-    rod = replace(result.parts["rod"], fields=())
-    shapes_alone, drawn = replace(result, parts={"rod": rod}, charts=()), []
-    first, second = (shapes_alone.save(tmp_path / name, progress=drawn.append) for name in "ab")
-    assert drawn.count("drew rod_mode_shapes.png") == 1
-    assert (first / "rod_mode_shapes.png").read_bytes() == (second / "rod_mode_shapes.png").read_bytes()
+
+    def drawn(result, name):
+        steps = []
+        result.save(tmp_path / name, progress=steps.append)
+        return {step.removeprefix("drew ") for step in steps if step.startswith("drew")}
+
+    everything = drawn(result, "first")
+    assert everything == {"forces.png", "rod_von_mises.png", "rod_mode_shapes.png"}
+    assert not drawn(result, "same")
+    for name in everything:
+        assert (tmp_path / "first" / name).read_bytes() == (tmp_path / "same" / name).read_bytes()
+
+    rod, (chart,) = result.parts["rod"], result.charts
+    rod = replace(rod, fields=[replace(field, values=0.95 * field.values) for field in rod.fields])
+    chart = replace(chart, series=[replace(each, y=0.95 * np.array(each.y)) for each in chart.series])
+    changed = replace(result, parts={"rod": rod}, charts=(chart,))
+    assert drawn(changed, "changed") == {"forces.png", "rod_von_mises.png"}
+
+
+def test_a_renderer_that_stands_by_draws_once_and_never_stays(result, tmp_path):
+    before = set(psutil.Process().children())
+    with rendering.standing_by():
+        assert len(set(psutil.Process().children()) - before) == 1
+    with rendering.standing_by():
+        result.save(tmp_path)
+        assert set(psutil.Process().children()) <= before
+    assert len(red_rows(tmp_path / "rod_von_mises.png")) > 1000
+    assert set(psutil.Process().children()) <= before
+
+
+def test_the_ring_lies_on_the_hot_spot(tmp_path):
+    camera = Camera(np.zeros(3), np.eye(3), half_height=1.0)
+    panel = Panel(np.full((400, 400, 3), (0, 0, 255), np.uint8), camera, "", np.array([0.5, 0.25, 0]))
+    write_sheet(tmp_path / "sheet.png", "Title", [panel], 1, None)
+    sheet = imread(tmp_path / "sheet.png")
+    top, left = np.argwhere((sheet == (0, 0, 1)).all(axis=2))[0]
+    y, x = top + 150, left + 300
+    assert tuple(sheet[y, x]) == (0, 0, 1)
+    for down, right in ((11, 0), (-11, 0), (0, 11), (0, -11)):
+        assert sheet[y + down, x + right].max() < 0.3
