@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import scipy.linalg  # noqa: F401  It brings a BLAS of its own, which must be found too.
@@ -58,13 +58,16 @@ def _in_threads(work: Callable[[Item], Value], todo: list[Item], cores: int) -> 
 
 def _with_help(work: Callable[[Item], Value], todo: list[Item], pool: ThreadPoolExecutor) -> list[Value]:
     """Offer all items to the pool, and from the other end do those that it has not begun."""
-    offers = [pool.submit(work, item) for item in todo]
+    # A cancelled offer stays in the pool's queue, and must not keep the work's arrays alive.
+    jobs = [partial(work, item) for item in todo]
+    offers = [pool.submit(lambda index: jobs[index](), index) for index in range(len(jobs))]
     try:
-        own = {index: work(todo[index]) for index in reversed(range(len(todo))) if offers[index].cancel()}
+        own = {index: jobs[index]() for index in reversed(range(len(jobs))) if offers[index].cancel()}
         return [own[index] if index in own else offer.result() for index, offer in enumerate(offers)]
     finally:
         for offer in offers:
             offer.cancel()
+        jobs.clear()
 
 
 def _core_count() -> int:

@@ -1,6 +1,7 @@
 """The tests run on one BLAS thread. These ask for more, as a user's run has."""
 
 import threading
+import weakref
 
 import numpy as np
 import pytest
@@ -42,6 +43,22 @@ def test_a_thread_with_nothing_left_helps_the_other():
         return rows.start, rows.stop
 
     assert side_by_side(lambda count: in_blocks(inner, count, 4), (7, 0)) == [[(0, 4), (4, 7)], []]
+
+
+def test_nested_work_is_let_go_while_all_threads_are_busy():
+    meeting = threading.Barrier(2, timeout=30)
+
+    def outer(_):
+        array = np.zeros(4)
+        alive = weakref.ref(array)
+        meeting.wait()
+        in_blocks(array.__getitem__, 4, 1)
+        del array
+        freed = alive() is None
+        meeting.wait()
+        return freed
+
+    assert side_by_side(outer, range(2)) == [True, True]
 
 
 def test_an_error_in_nested_work_reaches_the_caller():
