@@ -17,8 +17,9 @@ import numpy as np
 from scipy import sparse
 
 from cranktrain.cache.keys import PACKAGES
+from fem.threads import in_blocks
 
-_ALIGNMENT = 64
+_ALIGNMENT, _BYTES_AT_ONCE = 64, 2**25
 _LENGTH, _CHECKSUM = struct.Struct("<Q"), struct.Struct("<I")
 
 
@@ -46,7 +47,7 @@ def write_value(path: Path, key: str, value: object) -> None:
 
 def read_value(path: Path, key: str) -> Any:
     """Raises if the file is damaged, or was written for another key."""
-    content, checksum = np.split(np.fromfile(path, np.uint8), [-_CHECKSUM.size])
+    content, checksum = np.split(_read(path), [-_CHECKSUM.size])
     if _CHECKSUM.unpack(checksum.data) != (zlib.crc32(content.data),):
         raise ValueError(f"{path} is damaged")
     (length,) = _LENGTH.unpack(content[-_LENGTH.size :].data)
@@ -59,6 +60,19 @@ def read_value(path: Path, key: str) -> Any:
         for name, (dtype, shape, order, start) in document["arrays"].items()
     }
     return _decode(document["value"], arrays)
+
+
+def _read(path: Path) -> Any:
+    """The first touch of fresh memory is the slow part, so all cores share it."""
+    content = np.empty(path.stat().st_size, np.uint8)
+
+    def read(some: slice) -> None:
+        with path.open("rb") as file:
+            file.seek(some.start)
+            file.readinto(content[some].data)
+
+    in_blocks(read, len(content), _BYTES_AT_ONCE)
+    return content
 
 
 def _as_array(content: bytes) -> Any:

@@ -1,5 +1,6 @@
 """cranktrain run"""
 
+import gc
 import os
 import warnings
 from contextlib import nullcontext
@@ -23,6 +24,7 @@ def run(
     cache: Annotated[bool, typer.Option(help="Reuse and keep meshes and FE solutions.")] = True,
 ) -> None:
     """Run a study, write its results and show its safety factors."""
+    gc.set_threshold(50_000)  # Python would search its libraries for garbage for a second of every run.
     from rich.console import Console
 
     from cranktrain.pipeline.study import load

@@ -1,6 +1,6 @@
 """The files of a run that are for people: the report, and the checks as CSV and xlsx."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,16 @@ from cranktrain.results.layout import FileNames
 
 
 def write_documents(
-    result: Result, folder: Path, pictures: Sequence[Mapping[str, Any]], names: FileNames
+    result: Result,
+    folder: Path,
+    pictures: Sequence[Mapping[str, Any]],
+    names: FileNames,
+    embedded: Callable[[Path], str],
 ) -> None:
     """Write into `folder`, which already holds the `pictures`."""
     rows = [[result.name, *check_row(check)] for check in result.checks]
     checks = Table("checks", result.name, ["study", *CHECK_COLUMNS], rows, result.verdict)
     write_csv(folder / names.new("checks", ".csv"), checks.columns, rows)
     write_workbook(folder / names.new("checks", ".xlsx"), [checks, *result.tables])
-    page = report_page(result, folder, pictures)
+    page = report_page(result, folder, pictures, embedded)
     (folder / names.new("report", ".html")).write_text(page, encoding="utf-8", errors="replace")

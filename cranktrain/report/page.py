@@ -1,10 +1,6 @@
 """A run's report as one HTML page that needs no other file and no network."""
 
-import base64
-import io
-import os
-from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -14,7 +10,9 @@ from cranktrain.results import Result
 from cranktrain.results.checks import COLUMNS, cells, label, status
 
 
-def report_page(result: Result, folder: Path, pictures: Sequence[Mapping[str, Any]]) -> str:
+def report_page(
+    result: Result, folder: Path, pictures: Sequence[Mapping[str, Any]], embedded: Callable[[Path], str]
+) -> str:
     from jinja2 import Environment, StrictUndefined
 
     environment = Environment(
@@ -25,9 +23,8 @@ def report_page(result: Result, folder: Path, pictures: Sequence[Mapping[str, An
     titles = {chart.name: chart.title for chart in result.charts}
     charts = []
     parts: dict[str, list[dict[str, str]]] = {}
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        sources = list(pool.map(_embedded, [folder / picture["file"] for picture in pictures]))
-    for picture, source in zip(pictures, sources, strict=True):
+    for picture in pictures:
+        source = embedded(folder / picture["file"])
         if "chart" in picture:
             charts.append({"source": source, "title": titles[picture["chart"]]})
         else:
@@ -44,15 +41,3 @@ def report_page(result: Result, folder: Path, pictures: Sequence[Mapping[str, An
         charts=charts,
         parts=parts,
     )
-
-
-def _embedded(path: Path) -> str:
-    """WebP keeps a report with fifty pictures small enough to mail. A PNG with a palette is smaller still."""
-    from PIL import Image
-
-    buffer = io.BytesIO()
-    with Image.open(path) as image:
-        if image.mode == "P":
-            return "data:image/png;base64," + base64.b64encode(path.read_bytes()).decode()
-        image.convert("RGB").save(buffer, "WEBP", quality=88, method=0)
-    return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()

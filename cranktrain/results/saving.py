@@ -5,11 +5,13 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from cranktrain.errors import InputError
 from cranktrain.report.documents import write_documents
+from cranktrain.report.embedding import data_url
 from cranktrain.results.documents import check_to_json, json_text
 from cranktrain.results.layout import DETAILS, FORMAT, RESULTS, FileNames
 from cranktrain.results.merging import plain
@@ -28,13 +30,16 @@ def save_result(result: Result, folder: Path, pictures: bool, progress: Progress
             names = FileNames(foreign)
             details = _write_details(result, stage, names, progress)
             problems: list[str] = []
+            embedded = cache(data_url)  # Each picture is converted while the next is being rendered.
             if pictures:
                 from cranktrain.view.gallery import draw_all
 
-                details["pictures"], problems = draw_all(result, stage, details["parts"], names, progress)
+                details["pictures"], problems = draw_all(
+                    result, stage, details["parts"], names, progress, embedded
+                )
             problems += [_keep(folder / name, names) for name in (RESULTS, DETAILS) if name in foreign]
             warned = replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *problems])))
-            write_documents(warned, stage, details["pictures"], names)
+            write_documents(warned, stage, details["pictures"], names, embedded)
             files = sorted({RESULTS, DETAILS, *(path.name for path in stage.iterdir())})
             _write_json(stage / DETAILS, details | {"files": files})
             _write_json(stage / RESULTS, _summary(warned) | {"files": files})

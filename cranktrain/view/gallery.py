@@ -25,9 +25,17 @@ _SHAPES_PER_SHEET = 12
 
 
 def draw_all(
-    result: Result, folder: Path, parts: Mapping[str, Any], names: FileNames, progress: Progress
+    result: Result,
+    folder: Path,
+    parts: Mapping[str, Any],
+    names: FileNames,
+    progress: Progress,
+    ready: Callable[[Path], object],
 ) -> Outcome:
-    """Draw into `folder`, which already holds the arrays that `parts` lists."""
+    """Draw into `folder`, which already holds the arrays that `parts` lists.
+
+    `ready` is told of each picture of a part as soon as it is there.
+    """
     pictures = [picture for view in result.parts.values() for picture in _pictures_of(view, names)]
     if len(shown_parts(result.parts, TRAIN)) > 1:
         scene = asdict(choose(result.parts, result.checks, TRAIN))
@@ -38,11 +46,15 @@ def draw_all(
     ]
     with rendering(folder, parts, tuple(missing)) if missing else nullcontext() as child:
         index, problems = _draw_charts(result, folder, names, progress)  # While the child renders.
+        for picture in pictures:
+            if picture not in missing:
+                ready(folder / picture.file)
         for picture in child.finished() if child else ():
             missing.remove(picture)
             if not picture.scene:
                 entries[picture.file].write((folder / picture.file).read_bytes())
             progress(f"drew {picture.file}")
+            ready(folder / picture.file)
         if child and missing:
             problems.append(
                 f"{len(missing)} of {len(pictures)} pictures of parts could not be drawn; "

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from cranktrain.cache import cached
 from cranktrain.results.checks import position_text
 from cranktrain.results.findings import Array, NodalField, PartView, Shape
 from cranktrain.view import scenes
@@ -50,16 +52,21 @@ class Studio:
         write_sheet(path, f"{view.part}: {field.title if field else 'mesh'}", panels, len(panels), scale)
 
     def draw_shapes(self, view: PartView, shapes: Sequence[Shape], path: Path, edges: bool) -> None:
-        surface = self._surface(view)
-        panels = []
+        size, panels = _LARGE if len(shapes) <= 2 else _SMALL, []
         for shape in shapes:
-            self._start(_LARGE if len(shapes) <= 2 else _SMALL)
-            moved = scenes.add_shape(self._plotter, surface, shape, edges)
-            direction = direction_across(surface, shape.displacement)
-            camera = self._framing(np.vstack([surface.nodes, moved.nodes]), direction)
-            panels.append(self._shoot(camera, shape.title))
+            # A buckling shape's caption changes with the load, and its picture does not.
+            inputs = (view.mesh.digest, shape.displacement, size, edges)
+            panel = cached("panel", inputs, partial(self._shape_panel, view, shape, size, edges))
+            panels.append(replace(panel, caption=shape.title))
         columns = len(shapes) if len(shapes) <= 4 else 3 if len(shapes) <= 9 else 4
         write_sheet(path, f"{view.part}: shapes, exaggerated (grey: at rest)", panels, columns, _MOTION)
+
+    def _shape_panel(self, view: PartView, shape: Shape, size: tuple[int, int], edges: bool) -> Panel:
+        surface = self._surface(view)
+        self._start(size)
+        moved = scenes.add_shape(self._plotter, surface, shape, edges)
+        direction = direction_across(surface, shape.displacement)
+        return self._shoot(self._framing(np.vstack([surface.nodes, moved.nodes]), direction), "")
 
     def _surface(self, view: PartView) -> Surface:
         """Its points and normals serve all pictures of the part."""

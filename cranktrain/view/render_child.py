@@ -1,5 +1,6 @@
 """The program that `rendering` starts: draws the listed pictures and prints the number of each one done."""
 
+import gc
 import json
 import sys
 import traceback
@@ -16,9 +17,12 @@ def main(order_file: str) -> None:
     from cranktrain.view.film import draw_scene
     from cranktrain.view.pictures import Studio
 
+    studio = cache(Studio)
+    if not Path(order_file).exists():  # There is time to open the window.
+        studio()
     sys.stdin.read()  # The parent closes it when the order is written, or by ending.
     order = json.loads(Path(order_file).read_bytes())
-    folder, studio = Path(order["folder"]), cache(Studio)
+    folder = Path(order["folder"])
 
     @cache
     def part(name: str) -> PartView:
@@ -42,4 +46,5 @@ def main(order_file: str) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # Python would search its libraries for garbage for a twentieth of the time.
     main(sys.argv[1])

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 SHAPE_COLOURS = colormaps["viridis"]
 EDGE_COLOUR = "#30343a"
 _GREY = "#c4c7cc"
-LIGHTING = {"ambient": 0.35, "diffuse": 0.75, "specular": 0.1, "show_scalar_bar": False, "render": False}
+LIGHTING = {"ambient": 0.35, "diffuse": 0.75, "show_scalar_bar": False, "render": False}
 #: A shape's greatest displacement, as a share of the part's diagonal.
 _SHAPE_SIZE = 0.07
 

@@ -28,6 +28,8 @@ from cranktrain.strength.fatigue.planes import (
 
 Array = NDArray[np.floating[Any]]
 
+_STATES_AT_ONCE = 4000  # in all directions of shear
+
 
 @dataclass(frozen=True)
 class Criterion:
@@ -120,7 +122,9 @@ def _on_plane(stresses: Array, steady: Array, criterion: Criterion, normal: Arra
     angles = np.linspace(0, np.pi, 45, endpoint=False)
     directions = np.column_stack([np.cos(angles), np.sin(angles)])
     in_plane = component(normal, axes) @ stresses.T
-    shear = max((direction @ in_plane for direction in directions), key=np.ptp) * criterion.shear_weight
+    groups = np.array_split(directions, min(len(directions), len(stresses) // _STATES_AT_ONCE + 1))
+    swings = np.concatenate([np.ptp(group @ in_plane, axis=1) for group in groups])
+    shear = directions[swings.argmax()] @ in_plane * criterion.shear_weight
     across = stresses @ component(normal, normal)
     amplitude = float(np.ptp(shear) + criterion.normal_weight * np.ptp(across)) / 2
     level = (across + max(float(steady @ component(normal, normal)), 0)) / criterion.shear_ratio
