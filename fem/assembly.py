@@ -10,6 +10,7 @@ from scipy import sparse
 from fem.elements import MASS_ORDER, element_blocks, volume_rule
 from fem.material import Material
 from fem.pattern import NodePattern
+from fem.threads import touched_zeros
 
 if TYPE_CHECKING:
     from meshes import Mesh
@@ -23,10 +24,10 @@ def stiffness_matrix(mesh: Mesh, material: Material, pattern: NodePattern) -> sp
     With H_ij the integral of dN_a/dx_i dN_b/dx_j, the block of nodes a and b is
     lambda H + mu H^T + mu trace(H) I. So H is summed over the elements first and the material applied once.
     """
-    blocks = np.zeros((len(pattern.indices), 3, 3))
+    blocks = touched_zeros(9 * len(pattern.indices)).reshape(-1, 3, 3)
     a, i, b, j = np.indices((10, 3, 10, 3)).reshape(4, -1)
     pairs, within = 10 * a + b, 3 * i + j
-    for block in element_blocks(mesh):
+    for block in element_blocks(mesh, sequence=pattern.sequence):
         gradients = (block.gradients * np.sqrt(block.weights)[..., None, None]).reshape(
             len(block.nodes), -1, 30
         )
@@ -51,6 +52,6 @@ def mass_matrix(mesh: Mesh, material: Material, pattern: NodePattern) -> sparse.
     values = volume_rule(MASS_ORDER).values
     products = material.density * (values[:, :, None] * values[:, None, :]).reshape(len(values), 100)
     entries = np.zeros(len(pattern.indices))
-    for block in element_blocks(mesh, MASS_ORDER):
+    for block in element_blocks(mesh, MASS_ORDER, pattern.sequence):
         np.add.at(entries, pattern.slots[block.elements].ravel(), (block.weights @ products).ravel())
     return pattern.matrix(entries)

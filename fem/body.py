@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy import sparse
 
 from fem.arrays import Floats
@@ -14,7 +15,8 @@ from fem.connectivity import require_one_piece
 from fem.material import Material
 from fem.memory import require_memory
 from fem.pattern import NodePattern
-from fem.recovery import gradient_operators
+from fem.recovery import gradient_operators, nodal_stresses, stresses_of_one
+from fem.shared_product import shared_product
 from fem.solvers import Structure
 from fem.solvers.products import BlockRows
 from meshes.tet10 import EDGES
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from meshes import Mesh
 
 _LEAST_BYTES = 2800  # for each unknown, measured on a static solve by the leanest solver
+_LARGE = 70_000  # nodes
 
 
 class ElasticBody:
@@ -63,8 +66,14 @@ class ElasticBody:
 
     def stiffness_times(self, x: Floats) -> Floats:
         """K x, for (size, k)."""
-        product: Floats = (self.stiffness if x.shape[1] < 3 else self._stiffness_rows) @ x
-        return product
+        return shared_product(self.stiffness, x) if x.shape[1] < 3 else self._stiffness_rows @ x
+
+    def stresses(self, displacements: Floats, dtype: DTypeLike) -> Floats:
+        """(k, n, 6) from (size, k). The matrices of a large mesh do not pay for a single field."""
+        if displacements.shape[1] == 1 and len(self.mesh.nodes) > _LARGE and "gradients" not in self.__dict__:
+            field = displacements.reshape(-1, 3)
+            return stresses_of_one(self.mesh, self.material, field, self.pattern.sequence)[None].astype(dtype)
+        return nodal_stresses(self.gradients, self.material, displacements, dtype)
 
     def release(self) -> None:
         """Free the largest matrices, which are quick to build again."""

@@ -48,9 +48,9 @@ def volume_rule(order: int) -> Rule:
 
 @dataclass(frozen=True, eq=False)
 class ElementBlock:
-    """b consecutive elements with q quadrature points each."""
+    """b elements with q quadrature points each."""
 
-    elements: slice  # their rows in Mesh.elements
+    elements: slice | Indices  # their rows in Mesh.elements
     nodes: Indices  # (b, 10)
     values: Floats  # (q, 10), the shape functions N_a
     weights: Floats  # (b, q), the volume that each point stands for, m^3
@@ -64,15 +64,18 @@ class ElementBlock:
         return self.rule.derivatives @ inverse
 
 
-def element_blocks(mesh: Mesh, order: int = STIFFNESS_ORDER) -> Iterator[ElementBlock]:
-    """All elements of `mesh` in order, with the quadrature rule of the given order."""
+def element_blocks(
+    mesh: Mesh, order: int = STIFFNESS_ORDER, sequence: Indices | None = None
+) -> Iterator[ElementBlock]:
+    """All elements of `mesh`, in order or in the given `sequence`, with the quadrature rule of this order."""
     rule = volume_rule(order)
     for start in range(0, len(mesh.elements), BLOCK_SIZE):
-        rows = slice(start, min(start + BLOCK_SIZE, len(mesh.elements)))
+        some = slice(start, min(start + BLOCK_SIZE, len(mesh.elements)))
+        rows = some if sequence is None else sequence[some]
         nodes = mesh.elements[rows]
         cofactors, determinants = _invert_jacobians(mesh.nodes[nodes], rule)
         if not (determinants > 0).all():
-            element = start + int(np.argmin(determinants.min(axis=1)))
+            element = np.arange(len(mesh.elements))[rows][np.argmin(determinants.min(axis=1))]
             raise FemError(f"Element {element} is inverted or has no volume. Mesh the part again.")
         yield ElementBlock(rows, nodes, rule.values, determinants * rule.weights, cofactors, rule)
 

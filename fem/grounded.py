@@ -1,5 +1,7 @@
 """The one sparse matrix that is solved, and checked solutions with it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
@@ -85,7 +87,8 @@ class GroundedStiffness:
     def _apply_solver(self, rhs: Floats) -> Floats:
         if self._solver is None:
             require_room(self.body.structure, self.solver_name)
-            self._solver, self._proven = SOLVERS[self.solver_name](self._matrix(), self.body.structure), False
+            with self._matrix() as matrix:
+                self._solver, self._proven = SOLVERS[self.solver_name](matrix, self.body.structure), False
         return self.constraints.project(np.ascontiguousarray(self._solver.solve(rhs)))
 
     def _refine(self, rhs: Floats, solution: Floats) -> None:
@@ -132,21 +135,28 @@ class GroundedStiffness:
             np.einsum("nii->n", self.body.stiffness.data[self.body.pattern.diagonal[nodes]]) / 3
         )
 
-    def _matrix(self) -> sparse.bsr_array:
+    @contextmanager
+    def _matrix(self) -> Iterator[sparse.bsr_array]:
+        """The body's own stiffness, changed for a while: a copy would be a quarter of all memory."""
         stiffness, diagonal = self.body.stiffness, self.body.pattern.diagonal
         nodes, projectors = self.constraints.nodes, self.constraints.projectors
-        blocks, columns = stiffness.data.copy(), stiffness.indices
         unknowns, springs = self._springs
-        blocks[diagonal[unknowns // 3], unknowns % 3, unknowns % 3] += springs
-
         place = np.full(len(diagonal), -1, np.int32)
         place[nodes] = np.arange(len(nodes))
-        of_row, of_column = np.repeat(place, np.diff(stiffness.indptr)), place[columns]
+        of_row, of_column = np.repeat(place, np.diff(stiffness.indptr)), place[stiffness.indices]
         left, right = np.flatnonzero(of_row >= 0), np.flatnonzero(of_column >= 0)
-        blocks[left] = projectors[of_row[left]] @ blocks[left]
-        blocks[right] = blocks[right] @ projectors[of_column[right]]
-        blocks[diagonal[nodes]] += self._node_stiffness(nodes)[:, None, None] * (np.eye(3) - projectors)
-        return sparse.bsr_array((blocks, columns, stiffness.indptr), shape=stiffness.shape)
+        holding = self._node_stiffness(nodes)[:, None, None] * (np.eye(3) - projectors)
+
+        blocks, changed = stiffness.data, np.concatenate([diagonal[unknowns // 3], left, right])
+        before = blocks[changed]
+        try:
+            blocks[diagonal[unknowns // 3], unknowns % 3, unknowns % 3] += springs
+            blocks[left] = projectors[of_row[left]] @ blocks[left]
+            blocks[right] = blocks[right] @ projectors[of_column[right]]
+            blocks[diagonal[nodes]] += holding
+            yield stiffness
+        finally:
+            blocks[changed] = before
 
 
 def _pick(array: Floats, columns: Indices) -> Floats:

@@ -21,7 +21,6 @@ from fem.inertia import Inertia
 from fem.loads import Load
 from fem.material import Material
 from fem.pattern import NodePattern
-from fem.recovery import nodal_stresses
 from fem.solvers import requested_solver
 from fem.supports import AttachedMass, Bearing, Support, name_supports
 from fem.surface import Faces, Patch, Span, face_names, surface_patch
@@ -192,7 +191,7 @@ class Model:
 
     def stresses(self, displacements: Floats, dtype: DTypeLike = np.float64) -> Floats:
         """Recovered nodal stresses in Pa: (k, n, 6) from (size, k), or (n, 6) from (size,)."""
-        stresses = nodal_stresses(self._body.gradients, self.material, self._columns(displacements), dtype)
+        stresses = self._body.stresses(self._columns(displacements), dtype)
         return stresses[0] if np.ndim(displacements) == 1 else stresses
 
     def _columns(self, x: Floats) -> Floats:

@@ -9,13 +9,14 @@ import numpy as np
 from scipy import sparse
 
 from fem.arrays import Floats, Indices
+from fem.shared_product import shared_product
 from fem.threads import in_blocks
 
 if TYPE_CHECKING:
     from meshes import Mesh
 
-_ELEMENTS_AT_ONCE = 4096
-_WORTH_THREADS = 2**23  # entries times columns
+_ELEMENTS_AT_ONCE, _NODES_AT_ONCE = 4096, 2**14
+_CELLS = 32  # along the longest side
 
 
 class NodePattern:
@@ -29,16 +30,25 @@ class NodePattern:
             (np.ones(elements.size, bool), elements.ravel(), starts),
             shape=(len(elements), self.node_count),
         )
-        graph = (incidence.T @ incidence).tocsr()
-        graph.sort_indices()
+        around = incidence.T.tocsr()
+
+        def neighbours(nodes: slice) -> sparse.csr_array:
+            rows = around[nodes] @ incidence
+            rows.sort_indices()
+            return rows
+
+        graph = sparse.vstack(in_blocks(neighbours, self.node_count, _NODES_AT_ONCE), format="csr")
         self.indptr: Indices = graph.indptr
         self.indices: Indices = graph.indices
+        #: The elements, neighbours together. A mesher's numbers jump about, and sums then miss the cache.
+        self.sequence = _by_place(mesh.nodes[elements[:, 0]])
         numbered = self.matrix(np.arange(graph.nnz, dtype=np.int32))
         self.slots: Indices = np.empty((len(elements), 10, 10), np.int32)
 
         def look_up(some: slice) -> None:
-            rows, columns = np.repeat(elements[some], 10, axis=1).ravel(), np.tile(elements[some], 10).ravel()
-            self.slots[some] = numbered[rows, columns].reshape(-1, 10, 10)
+            nodes = elements[self.sequence[some]]
+            rows, columns = np.repeat(nodes, 10, axis=1).ravel(), np.tile(nodes, 10).ravel()
+            self.slots[self.sequence[some]] = numbered[rows, columns].reshape(-1, 10, 10)
 
         # SciPy searches rows by bisection only when it is asked for a tenth of their entries at once.
         in_blocks(look_up, len(elements), max(_ELEMENTS_AT_ONCE, len(elements) // 8))
@@ -57,20 +67,11 @@ class NodePattern:
         return self.matrix(np.bincount(self.slots.ravel(), element_matrices.ravel(), len(self.indices)))
 
 
+def _by_place(points: Floats) -> Indices:
+    cells = (points - points.min(axis=0)) * _CELLS // (np.ptp(points, axis=0).max() or 1.0)
+    return np.lexsort(cells.T)
+
+
 def per_component(matrix: sparse.csr_array, x: Floats) -> Floats:
     """A scalar (n, n) matrix applied to each of the three components of `x`, (3 n,) or (3 n, k)."""
-    nodal = x.reshape(matrix.shape[1], x.size // matrix.shape[1])
-    if matrix.nnz * nodal.shape[1] < _WORTH_THREADS:
-        return np.asarray(matrix @ nodal).reshape(x.shape)
-    nodal, count = np.ascontiguousarray(nodal), matrix.shape[0]
-    return np.vstack(in_blocks(lambda rows: _rows(matrix, rows) @ nodal, count, count // 4 + 1)).reshape(
-        x.shape
-    )
-
-
-def _rows(matrix: sparse.csr_array, rows: slice) -> sparse.csr_array:
-    """Quicker than SciPy's slicing, which looks at every entry."""
-    starts = matrix.indptr[rows.start : rows.stop + 1]
-    own = slice(starts[0], starts[-1])
-    shape = (len(starts) - 1, matrix.shape[1])
-    return sparse.csr_array((matrix.data[own], matrix.indices[own], starts - starts[0]), shape=shape)
+    return shared_product(matrix, x.reshape(matrix.shape[1], x.size // matrix.shape[1])).reshape(x.shape)

@@ -9,7 +9,7 @@ from numpy.typing import DTypeLike
 from scipy import sparse
 from skfem.element import ElementTetP2
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Indices
 from fem.elements import STIFFNESS_ORDER, ElementBlock, element_blocks, volume_rule
 from fem.material import Material
 from fem.pattern import NodePattern
@@ -44,11 +44,10 @@ def gradient_operators(mesh: Mesh, pattern: NodePattern) -> list[sparse.csr_arra
     at the nodes themselves the Jacobian of a curved element may be close to zero. A node then averages its
     elements, and trusts a flat or twisted one less than a well-shaped one.
     """
-    linear = np.column_stack([np.ones(4), volume_rule(STIFFNESS_ORDER).points])
-    extrapolation = np.column_stack([np.ones(10), ElementTetP2.doflocs]) @ np.linalg.inv(linear)
+    extrapolation = _extrapolation()
     entries = np.zeros((3, len(pattern.indices)))
     total_trust = np.zeros(pattern.node_count)
-    for block in element_blocks(mesh):
+    for block in element_blocks(mesh, sequence=pattern.sequence):
         gradients = block.gradients
         trust = _shape_quality(block, gradients)
         np.add.at(total_trust, block.nodes.ravel(), np.repeat(trust, 10))
@@ -58,6 +57,25 @@ def gradient_operators(mesh: Mesh, pattern: NodePattern) -> list[sparse.csr_arra
             np.add.at(entries[axis], slots, at_nodes.ravel())
     entries /= np.repeat(total_trust, np.diff(pattern.indptr))
     return [pattern.matrix(values) for values in entries]
+
+
+def stresses_of_one(mesh: Mesh, material: Material, displacement: Floats, sequence: Indices) -> Floats:
+    """(n, 6) from the displacement (n, 3), as `gradient_operators` would recover them."""
+    extrapolation, sums = _extrapolation(), np.zeros((len(mesh.nodes), 7))
+    for block in element_blocks(mesh, sequence=sequence):
+        # The seventh column sums the trust itself.
+        stresses = np.pad(
+            point_stresses(block, material, displacement), ((0, 0), (0, 0), (0, 1)), constant_values=1
+        )
+        at_nodes = extrapolation @ (stresses * _shape_quality(block, block.gradients)[:, None, None])
+        np.add.at(sums.ravel(), (7 * block.nodes[..., None] + np.arange(7)).ravel(), at_nodes.ravel())
+    return sums[:, :6] / sums[:, 6:]
+
+
+def _extrapolation() -> Floats:
+    """(10, 4): from the quadrature points to the nodes."""
+    linear = np.column_stack([np.ones(4), volume_rule(STIFFNESS_ORDER).points])
+    return np.asarray(np.column_stack([np.ones(10), ElementTetP2.doflocs]) @ np.linalg.inv(linear))
 
 
 def _shape_quality(block: ElementBlock, gradients: Floats) -> Floats:

@@ -6,8 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from typing import Any, TypeVar
 
+import numpy as np
 import scipy.linalg  # noqa: F401  It brings a BLAS of its own, which must be found too.
+from numpy.typing import DTypeLike
 from threadpoolctl import ThreadpoolController
+
+from fem.arrays import Floats
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -15,6 +19,7 @@ Value = TypeVar("Value")
 # BLAS's thread count belongs to the whole process, so only one caller at a time may share out the cores.
 _SHARING = threading.Lock()
 _worker = threading.local()
+_ZEROS_AT_ONCE = 2**22
 
 
 def side_by_side(work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
@@ -35,15 +40,16 @@ def side_by_side(work: Callable[[Item], Value], items: Iterable[Item]) -> list[V
     return [work(item) for item in todo]
 
 
-def both(first: Callable[[], Item], second: Callable[[], Value]) -> tuple[Item, Value]:
-    """Two jobs side by side."""
-    values: list[Any] = side_by_side(lambda job: job(), (first, second))
-    return values[0], values[1]
-
-
 def in_blocks(work: Callable[[slice], Value], count: int, size: int) -> list[Value]:
     """`work` on each `size` of `count` rows, side by side. The blocks do not depend on the machine."""
     return side_by_side(work, [slice(start, min(start + size, count)) for start in range(0, count, size)])
+
+
+def touched_zeros(count: int, dtype: DTypeLike = float) -> Floats:
+    """As `np.zeros`. The first touch of fresh memory is slow, so all cores share it."""
+    zeros = np.empty(count, dtype)
+    in_blocks(lambda some: zeros[some].fill(0), count, _ZEROS_AT_ONCE)
+    return zeros
 
 
 def _in_threads(work: Callable[[Item], Value], todo: list[Item], cores: int) -> list[Value]:

@@ -18,7 +18,7 @@ def parse_options() -> argparse.Namespace:
     add("--sizes", nargs="+", choices=SIZES, default=list(SIZES)[1:], help="in unknowns")
     add("--analyses", nargs="+", choices=PROGRAMS, default=list(PROGRAMS))
     add("--peers", nargs="*", choices=PEERS, default=PEERS[:3])
-    add("--repeats", type=int, default=3, help="runs at 230k, or else at the smallest size (3)")
+    add("--repeats", type=int, default=3, help="rounds for the targets, or at the smallest size (3)")
     add("--limit", type=float, default=1800, help="seconds for a process that a target needs (1800)")
     add("--short-limit", type=float, default=600, help="seconds for any other process (600)")
     add("--minutes", type=float, default=math.inf, help="for everything; what does not fit is left out")

@@ -48,7 +48,7 @@ def plan(
             programs = [name for name in PROGRAMS[analysis] if name not in PEERS or name in wanted]
             groups.append([Job(analysis, size, program) for program in programs])
     groups.sort(key=lambda jobs: not jobs[0].for_a_target)
-    repeated = [jobs for jobs in groups if jobs[0].size == main]
+    repeated = [jobs for jobs in groups if jobs[0].size == main or jobs[0].for_a_target]
     return [(0, jobs) for jobs in groups] + [
-        (number, jobs) for jobs in repeated for number in range(1, repeats)
+        (number, jobs) for number in range(1, repeats) for jobs in repeated
     ]

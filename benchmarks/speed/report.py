@@ -100,8 +100,7 @@ def _targets(found: Measurements) -> Iterator[list[str]]:
         ratios = [] if any(found.values(job, "used_mkl")) else found.ratios(peer(job), job)
         yield _judged(f"{job.analysis} without MKL: CalculiX's time over ours", "at least", 1, ratios)
     for figure, name in (("seconds", "time"), ("bytes", "memory")):
-        smaller = found.values(static, figure)
-        growth = [value / median(smaller) for value in found.values(largest, figure) if smaller]
+        growth = found.ratios(largest, static, figure)
         yield _judged(f"static: growth in {name} to 2.3 million unknowns", "at most", 15, growth)
     rerun = found.ratios(Job("rerun", "example", "again"), Job("rerun", "example", "first"))
     yield _judged("the example with another pressure table, over its first run", "under", 0.2, rerun)

@@ -26,7 +26,10 @@ _COPY_BYTES = 700  # for each unknown: the matrix that a solver is built from
 
 
 class Solver(Protocol):
-    """Prepared for one matrix. It may be inexact: the caller checks and refines what it returns."""
+    """Prepared for one matrix. It must not keep that matrix, which is only lent to it.
+
+    It may be inexact: the caller checks and refines what it returns.
+    """
 
     def solve(self, rhs: Floats) -> Floats:
         """The solutions (size, k) for the right-hand sides (size, k)."""

@@ -8,10 +8,9 @@ from scipy.linalg import get_blas_funcs, get_lapack_funcs
 from fem.arrays import Floats, Indices
 from fem.errors import ConvergenceError
 from fem.solvers.dissection import Dissection, Front
-from fem.threads import in_blocks
+from fem.threads import touched_zeros
 
 _ENTRIES_AT_ONCE = 2**15  # keeps the indices of a scatter in the processor's cache
-_ZEROS_AT_ONCE = 2**24
 
 
 class Cholesky:
@@ -21,7 +20,7 @@ class Cholesky:
         self._order, self._places, self._dtype = plan.order, plan.places, dtype
         self._steps: list[tuple[slice, Indices, Floats, Floats]] = []
         starts, length = plan.update_places()
-        factor, work = _zeros(plan.factor_entries, dtype), np.empty(length, dtype)
+        factor, work = touched_zeros(plan.factor_entries, dtype), np.empty(length, dtype)
         local = np.empty(len(plan.order), np.intp)  # each node's place in the front at hand
         updates = []
         for front, start in zip(plan.fronts, starts, strict=True):
@@ -57,13 +56,6 @@ class Cholesky:
             known = nodal.take(boundary, axis=0).reshape(-1, count)
             x[own] = ((x[own].T - known.T @ below) @ inverse).T
         return nodal.take(self._places, axis=0).reshape(rhs.shape).astype(rhs.dtype, copy=False)
-
-
-def _zeros(count: int, dtype: DTypeLike) -> Floats:
-    """The first touch of fresh memory is slow, so all cores share it."""
-    zeros = np.empty(count, dtype)
-    in_blocks(lambda some: zeros[some].fill(0), count, _ZEROS_AT_ONCE)
-    return zeros
 
 
 def _enter_matrix(

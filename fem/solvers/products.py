@@ -6,7 +6,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fem.arrays import Floats, Indices
-from fem.threads import in_blocks
+from fem.threads import in_blocks, side_by_side
 
 _BLOCKS_AT_ONCE = 2**14
 _NODES_IN_A_REGION = 2**14
@@ -25,19 +25,26 @@ class BlockRows:
         kinds = np.arange(len(nearby)) // _NODES_IN_A_REGION * (lengths.max() + 1) + lengths[nearby]
         self._order = nearby[np.argsort(kinds, kind="stable")].astype(np.intp)
         self._places = np.argsort(self._order)
-        self._stacks: list[tuple[int, Indices, Floats]] = []
         self.dtype = np.dtype(dtype)
-        store, first = np.empty(matrix.data.size, dtype), 0
         self._blocks = len(matrix.indices)
-        for equal in np.split(self._order, np.flatnonzero(np.diff(np.sort(kinds))) + 1):
-            length = int(lengths[equal[0]])
-            for nodes in np.array_split(equal, -(-len(equal) * length // _BLOCKS_AT_ONCE)):
-                slots = matrix.indptr[nodes, None] + np.arange(length)
-                rows, store = store[: 9 * slots.size].reshape(-1, 3, length, 3), store[9 * slots.size :]
-                rows[...] = matrix.data.take(slots, axis=0).swapaxes(1, 2)
-                neighbours = self._places[matrix.indices[slots]]
-                self._stacks.append((first, neighbours, rows.reshape(-1, 3, 3 * length)))
-                first += len(nodes)
+        store = np.empty(matrix.data.size, dtype)
+        ends = 9 * np.cumsum(lengths[self._order], dtype=np.intp)
+
+        def stack(places: Indices) -> tuple[int, Indices, Floats]:
+            nodes, stop = self._order[places], ends[places[-1]]
+            slots = matrix.indptr[nodes, None] + np.arange(lengths[nodes[0]])
+            rows = store[stop - 9 * slots.size : stop].reshape(len(nodes), 3, -1, 3)
+            rows[...] = matrix.data.take(slots, axis=0).swapaxes(1, 2)
+            return int(places[0]), self._places[matrix.indices[slots]], rows.reshape(len(nodes), 3, -1)
+
+        groups = [
+            places
+            for equal in np.split(np.arange(len(kinds)), np.flatnonzero(np.diff(np.sort(kinds))) + 1)
+            for places in np.array_split(
+                equal, -(-len(equal) * lengths[self._order[equal[0]]] // _BLOCKS_AT_ONCE)
+            )
+        ]
+        self._stacks = side_by_side(stack, groups) if self._blocks > _LARGE else list(map(stack, groups))
 
     def __matmul__(self, x: Floats) -> Floats:
         count = x.shape[1]

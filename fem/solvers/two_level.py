@@ -13,11 +13,12 @@ from fem.memory import require_memory
 from fem.solvers.cholesky import Cholesky
 from fem.solvers.dissection import dissect
 from fem.solvers.products import BlockRows
-from fem.threads import both
+from fem.threads import in_blocks
 
 _REDUCTION = 5e-4  # of the residual in one call, which is about what single precision can hold
 _MOST_ITERATIONS = 120
 _COLUMNS_AT_ONCE = 16
+_CORNERS_AT_ONCE = 2048
 _DEGREE = 2
 _SMOOTHED_RANGE = 12.0  # the largest eigenvalue that the smoother damps, over the smallest
 _LANCZOS_STEPS = 8
@@ -29,10 +30,8 @@ class TwoLevel:
         halves = (np.full(2 * count, 0.5, np.float32), (np.repeat(np.arange(count), 2), ends.ravel()))
         self._interpolation = sparse.csr_array(halves)
         self._restriction = self._interpolation.T.tocsr()
-        coarse, self._matrix = both(
-            lambda: _coarse_matrix(matrix, self._interpolation), lambda: BlockRows(matrix, np.float32)
-        )
-        self._coarse = _coarse_solver(coarse, matrix)
+        self._coarse = _coarse_solver(matrix, self._restriction)
+        self._matrix = BlockRows(matrix, np.float32)
         diagonal = matrix.data[matrix.indices == np.repeat(np.arange(count), np.diff(matrix.indptr))]
         self._scale = float(diagonal[:, 0, 0].mean()) ** 0.5
         inverses = np.linalg.inv(diagonal).astype(np.float32)
@@ -100,14 +99,29 @@ class TwoLevel:
         return [2 / float(top + low + (top - low) * cosine) for cosine in np.cos(angles)]
 
 
-def _coarse_matrix(matrix: sparse.bsr_array, interpolation: sparse.csr_array) -> sparse.bsr_array:
-    blocks = interpolation.data.astype(float)[:, None, None] * np.eye(3)
-    spread = sparse.bsr_array((blocks, interpolation.indices, interpolation.indptr))
-    return spread.T @ (matrix @ spread)
+def _coarse_matrix(matrix: sparse.bsr_array, restriction: sparse.csr_array) -> sparse.bsr_array:
+    """R K R^T, some rows at a time: all of R K would be nearly as large as K."""
+    spread, count = _for_each_component(restriction.T.tocsr()), restriction.shape[0]
+    parts = in_blocks(
+        lambda rows: _for_each_component(restriction[rows]) @ matrix @ spread, count, _CORNERS_AT_ONCE
+    )
+    blocks, columns = (
+        np.concatenate([part.data for part in parts]),
+        np.concatenate([part.indices for part in parts]),
+    )
+    starts = np.cumsum(np.concatenate([[0], *(np.diff(part.indptr) for part in parts)]))
+    return sparse.bsr_array((blocks, columns, starts), shape=(3 * count, 3 * count))
 
 
-def _coarse_solver(coarse: sparse.bsr_array, matrix: sparse.bsr_array) -> Cholesky:
-    corners = np.arange(coarse.shape[0] // 3)
+def _for_each_component(weights: sparse.csr_array) -> sparse.bsr_array:
+    blocks = weights.data.astype(float)[:, None, None] * np.eye(3)
+    # With wider indices than the stiffness has, each product would copy those.
+    places = weights.indices.astype(np.int32), weights.indptr.astype(np.int32)
+    return sparse.bsr_array((blocks, *places), shape=(3 * weights.shape[0], 3 * weights.shape[1]))
+
+
+def _coarse_solver(matrix: sparse.bsr_array, restriction: sparse.csr_array) -> Cholesky:
+    coarse, corners = _coarse_matrix(matrix, restriction), np.arange(restriction.shape[0])
     plan = dissect(coarse.indptr, coarse.indices, np.column_stack([corners, corners]))
     require_memory(4 * (plan.entries + matrix.nnz), f"Solving for {matrix.shape[0]:,} unknowns")
     try:

@@ -196,3 +196,22 @@ def test_importing_loads_no_heavy_library():
         "assert not {'gmsh', 'vtkmodules'} & set(sys.modules) and not load_mkl.cache_info().currsize"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_one_field_of_a_large_mesh_has_the_stresses_that_the_matrices_give(eye, monkeypatch):
+    displacement = np.sin(200 * eye.nodes[:, [1, 2, 0]]).ravel()
+    expected = Model(eye, STEEL).stresses(displacement)
+    monkeypatch.setattr("fem.body._LARGE", 0)
+    monkeypatch.setattr("fem.body.gradient_operators", None)
+    np.testing.assert_allclose(
+        Model(eye, STEEL).stresses(displacement), expected, atol=1e-10 * expected.max()
+    )
+
+
+@pytest.mark.parametrize("supports", [[], [Fixed("x_min")]])
+def test_building_a_solver_leaves_the_stiffness_as_it_was(supports):
+    model = Model(box_mesh((0.1, 0.02, 0.03), (3, 1, 1)), STEEL, supports)
+    x = np.random.default_rng(0).normal(size=model.size)
+    before = model.stiffness_times(x)
+    model.solve(x)
+    np.testing.assert_array_equal(model.stiffness_times(x), before)

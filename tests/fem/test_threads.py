@@ -8,8 +8,8 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import fem
-from fem import pattern
-from fem.solvers import cholesky, products
+from fem import pattern, shared_product, threads
+from fem.solvers import products, two_level
 from fem.threads import in_blocks, side_by_side
 from meshes import box_mesh
 
@@ -80,7 +80,9 @@ def test_shared_work_gives_the_answers_of_one_thread(solver, monkeypatch):
     with threadpool_limits(1, "blas"):
         alone = answers()
     monkeypatch.setattr(products, "_LARGE", 0)
-    monkeypatch.setattr(pattern, "_WORTH_THREADS", 0)
+    monkeypatch.setattr(shared_product, "_WORTH_THREADS", 0)
     monkeypatch.setattr(pattern, "_ELEMENTS_AT_ONCE", 10)
-    monkeypatch.setattr(cholesky, "_ZEROS_AT_ONCE", 1000)
+    monkeypatch.setattr(pattern, "_NODES_AT_ONCE", 100)
+    monkeypatch.setattr(two_level, "_CORNERS_AT_ONCE", 10)
+    monkeypatch.setattr(threads, "_ZEROS_AT_ONCE", 1000)
     np.testing.assert_allclose(answers(), alone, atol=1e-5)
