@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike
 
 from fem.arrays import Floats, Indices, Mask
 
-_STATES_AT_ONCE = 192
+_STATES_AT_ONCE = 256
 _SMALLEST_GROUP = 8  # below it, the overhead costs more than the zeros save
 _MOST_FIELDS_IN_A_FORM = 14  # beyond this, summing the five deviator components takes fewer operations
 _WEIGHT_OF_SIZE = 0.5  # against that of direction, in telling which states are alike

@@ -11,7 +11,7 @@ from fem.errors import FemError
 from fem.state_batches import Batch, plan_batches
 from fem.stress import deviator, von_mises
 
-_NODES_AT_ONCE, _NODES_IN_CACHE = 4096, 512
+_NODES_AT_ONCE, _NODES_IN_CACHE = 8192, 1024
 _SCOUTS = 512  # nodes that are tried first
 _CANCELLATION = 50  # below this, single precision misjudges a stress by about 0.01 % at most
 

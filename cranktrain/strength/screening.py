@@ -13,7 +13,7 @@ Nodes = NDArray[np.intp]
 _FIRST_GUESSES = 64
 _STRETCH = 8  # states of a history that share a bound
 _SPEEDS_APART = (12, 4)  # between the harmonic states that are evaluated, pass by pass
-_ENTRIES_AT_ONCE = 2**15  # nodes times states, to stay in the processor's cache
+_ENTRIES_AT_ONCE = 2**17  # nodes times states, to stay in the processor's cache
 _LEAST_ENERGY = 1e-5  # of the greatest: below it, the difference between similar fields is rounding
 _ROUNDING = 0.999  # so that it cannot rule out the peak itself
 

@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -83,9 +85,10 @@ def test_ruling_out_by_bounds_loses_no_peak(seed):
         forces = np.column_stack([0 * phase, 0.3 * np.sin(phase), size * np.cos(2 * phase) + 0.5])
         cycles.append(np.column_stack([fan(forces, count=6).coefficients, size**2 + 0 * phase]))
     coefficients = np.vstack(cycles)
-    stresses = random.normal(size=(7, 4500, 6)) * random.uniform(0.1, 1, (4500, 1)) ** 6
+    stresses = random.normal(size=(7, 1500, 6)) * random.uniform(0.1, 1, (1500, 1)) ** 6
     every = np.array([von_mises(np.tensordot(row, stresses, 1)) for row in coefficients])
-    peaks = peak_stress(stresses, coefficients)
+    with patch.multiple("fem.superposition", _NODES_AT_ONCE=400, _NODES_IN_CACHE=150):
+        peaks = peak_stress(stresses, coefficients)
     np.testing.assert_allclose(peaks.per_node, every.max(axis=0), rtol=1e-5)
     np.testing.assert_allclose(peaks.per_state, every.max(axis=1), rtol=1e-5)
 

@@ -15,7 +15,7 @@ Indices = NDArray[np.integer[Any]]
 MANDEL = np.array([1, 1, 1, 2**0.5, 2**0.5, 2**0.5], np.float32)
 _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 _TENSOR = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
-_CACHE_ENTRIES = 2**17
+_CACHE_ENTRIES = 2**19
 
 
 class Grid(NamedTuple):
