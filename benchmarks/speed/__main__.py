@@ -1,10 +1,11 @@
 """Time cranktrain and its peers as whole processes, and print the tables of docs/performance.md."""
 
 import argparse
+import itertools
 import json
 import math
 import time
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from benchmarks.speed.jobs import PEERS, PROGRAMS, SIZES, Job, plan
@@ -46,12 +47,23 @@ def measure(options: argparse.Namespace, path: Path) -> None:
             limit = options.limit if job.for_a_target else options.short_limit
             if (left := end - time.monotonic()) <= 0:
                 return
-            record = asdict(job) | {"round": number} | runner.run(job, min(limit, left))
+            record = (
+                asdict(job) | {"round": number} | (_hopeless(found, job) or runner.run(job, min(limit, left)))
+            )
             if record["problem"].startswith("out of time") and left < limit:
                 return  # It did not get its fair time.
             print(f"{job}, run {number + 1}:", record["problem"] or f"{record['seconds']:.1f} s", flush=True)
             with path.open("a") as file:
                 file.write(json.dumps(record) + "\n")
+
+
+def _hopeless(found: Measurements, job: Job) -> dict | None:
+    """A peer that ran out of time or memory on a smaller mesh is not tried on this one."""
+    for size in itertools.takewhile(lambda size: size != job.size, SIZES):
+        problem = found.runs.get(replace(job, size=size), {}).get(0, {}).get("problem", "")
+        if problem.startswith("out of"):
+            return {"problem": f"not tried: {problem} at {size}"}
+    return None
 
 
 def _expected_seconds(found: Measurements, jobs: list[Job]) -> float:
