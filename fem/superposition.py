@@ -1,6 +1,7 @@
 """The greatest von Mises stress over many states, each a combination of a few stress fields."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,6 +44,18 @@ def peak_stress(stresses: ArrayLike, coefficients: ArrayLike) -> PeakStress:
         again = _search(fields, amounts[states], np.float64)[0]
         peaks.per_state[states], peaks.node_of_state[states] = again.per_state, again.node_of_state
     return peaks
+
+
+def joined_peaks(peaks: Sequence[PeakStress], rows: Sequence[Indices]) -> PeakStress:
+    """The peaks of all states, from those of some `rows` of them at a time."""
+    worst = np.argmax([some.per_node for some in peaks], axis=0), np.arange(len(peaks[0].per_node))
+    order = np.argsort(np.concatenate(rows))
+    return PeakStress(
+        np.array([some.per_node for some in peaks])[worst],
+        np.array([own[some.state_of_node] for some, own in zip(peaks, rows, strict=True)])[worst],
+        np.concatenate([some.per_state for some in peaks])[order],
+        np.concatenate([some.node_of_state for some in peaks])[order],
+    )
 
 
 def _search(fields: Floats, amounts: Floats, dtype: DTypeLike) -> tuple[PeakStress, Floats, Floats]:

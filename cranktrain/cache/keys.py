@@ -36,7 +36,7 @@ def code_version() -> bytes:
     return digest.digest()
 
 
-def _pieces(value: object) -> Iterator[bytes]:
+def _pieces(value: object) -> Iterator[bytes | memoryview]:
     if isinstance(value, np.generic):
         value = value.item()
     yield f"{type(value).__module__}.{type(value).__qualname__}".encode()
@@ -49,7 +49,7 @@ def _pieces(value: object) -> Iterator[bytes]:
         yield value
     elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
         yield f"{value.dtype.str} {value.shape}".encode()
-        yield value.tobytes()
+        yield np.ascontiguousarray(value).ravel().view(np.uint8).data
     elif isinstance(value, Path):
         yield value.name.encode(errors="replace")
         yield _content(value)

@@ -5,13 +5,20 @@ from typing import Any
 import numpy as np
 
 import fem
+from cranktrain.cache import cached
 from cranktrain.pipeline.engine import engine_of
 from cranktrain.pipeline.run import Run, once_per_run
 from cranktrain.pipeline.states import RPM, groups_of, loads_between, points_of
 from cranktrain.results import Chart, Findings, Series, Table
 from cranktrain.strength.part_model import Array
 from cranktrain.strength.parts import part_model
-from cranktrain.strength.solutions import crankshaft_basis, highest_excitation, mode_labels, part_modes
+from cranktrain.strength.solutions import (
+    case_coefficients,
+    crankshaft_basis,
+    highest_excitation,
+    mode_labels,
+    part_modes,
+)
 from multibody import Loads
 
 #: Crossings this far outside the study's speeds are listed too: the frequencies are no surer than that.
@@ -41,8 +48,11 @@ def ranked_crossings(run: Run) -> list[dict[str, Any]]:
     basis, labels = crankshaft_basis(run), mode_labels(run, "crankshaft")
     mode_stresses = fem.von_mises(basis.stresses[-len(basis.frequencies) :]).max(axis=1)
     found: list[dict[str, Any]] = []
-    for crossing in fem.crossings(basis.frequencies, engine_orders(run), speed_range(run)):
-        amplitude, load_case = _resonant_amplitude(run, crossing)
+    crossings = list(fem.crossings(basis.frequencies, engine_orders(run), speed_range(run)))
+    groups = list(groups_of(run))
+    forces = np.array([_modal_forces(run, group, crossings) for group in groups])
+    for crossing, own in zip(crossings, forces.T, strict=True):
+        amplitude = own.max() / (2 * run.spec.harmonic.damping * (crossing.order * crossing.speed) ** 2)
         found.append(
             {
                 "mode": crossing.mode + 1,
@@ -51,7 +61,7 @@ def ranked_crossings(run: Run) -> list[dict[str, Any]]:
                 "order": crossing.order,
                 "speed": crossing.speed,
                 "stress_amplitude": amplitude * mode_stresses[crossing.mode],
-                "load_case": load_case,
+                "load_case": groups[own.argmax()],
             }
         )
     return sorted(found, key=lambda crossing: -crossing["stress_amplitude"])
@@ -64,19 +74,22 @@ def report_crossings(run: Run) -> Findings:
     )
 
 
-def _resonant_amplitude(run: Run, crossing: fem.Crossing) -> tuple[float, str]:
-    """The mode's amplitude at the crossing, and the load case that gives the greatest."""
-    basis, order = crankshaft_basis(run), engine_orders(run).tolist().index(crossing.order)
-    forces = {
-        group: abs(
-            order_amplitudes(run, loads_between(run, points, crossing.speed))[order]
-            @ basis.modal_forces[:, crossing.mode]
-        )
-        for group, points in groups_of(run).items()
-    }
-    worst = max(forces, key=forces.__getitem__)
-    stiffness = (crossing.order * crossing.speed) ** 2
-    return forces[worst] / (2 * run.spec.harmonic.damping * stiffness), worst
+def _modal_forces(run: Run, group: str, crossings: list[fem.Crossing]) -> list[float]:
+    """The amplitude with which a load case drives each crossing's mode."""
+    points, orders, on_modes = (
+        groups_of(run)[group],
+        engine_orders(run).tolist(),
+        crankshaft_basis(run).modal_forces,
+    )
+
+    def force(crossing: fem.Crossing) -> float:
+        amplitudes = order_amplitudes(run, loads_between(run, points, crossing.speed))
+        return float(abs(amplitudes[orders.index(crossing.order)] @ on_modes[:, crossing.mode]))
+
+    # The coefficients stand for how the loads bear on the crankshaft.
+    bearing = [case_coefficients(run, "crankshaft")[point.name] for point in points]
+    inputs = (engine_of(run), points, bearing, on_modes, crossings)
+    return cached("modal forces", inputs, lambda: list(map(force, crossings)))
 
 
 def _table(ranked: list[dict[str, Any]]) -> Table:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 import fem
+from cranktrain.cache import cached
+from cranktrain.cache.keys import fingerprint
 from cranktrain.pipeline.engine import engine_of
 from cranktrain.pipeline.parts import part_mesh
 from cranktrain.pipeline.run import Run, once_per_run
@@ -50,16 +52,23 @@ def vibrating_coefficients(run: Run, loads: Loads) -> Array:
 
 def swept_speeds(run: Run, group: str) -> Array:
     """The load case's own speeds, even steps between them, and its resonances."""
-    own = [point.speed for point in groups_of(run)[group]]
-    steps = np.arange(own[0], own[-1], run.spec.harmonic.speed_step)
-    within = [found for found in ranked_crossings(run) if own[0] <= found["speed"] <= own[-1]]
+    even = _even_speeds(run, group)
+    within = [found for found in ranked_crossings(run) if even[0] <= found["speed"] <= even[-1]]
     resonances = [
         found["speed"]
         for found in within
         if found["stress_amplitude"] >= NOTABLE_SHARE * within[0]["stress_amplitude"]
     ]
-    speeds: Array = np.unique(np.round(np.concatenate([own, steps, resonances]) / RPM, 6)) * RPM
-    return speeds
+    return np.union1d(even, _rounded(resonances))
+
+
+def _even_speeds(run: Run, group: str) -> Array:
+    own = [point.speed for point in groups_of(run)[group]]
+    return np.unique(_rounded([*own, *np.arange(own[0], own[-1], run.spec.harmonic.speed_step)]))
+
+
+def _rounded(speeds: list[float]) -> Array:
+    return np.asarray(np.round(np.array(speeds) / RPM, 6) * RPM)
 
 
 @once_per_run
@@ -130,16 +139,26 @@ def _judged_stresses(run: Run) -> Array:
 
 
 @once_per_run
+def _fields_key(run: Run) -> str:
+    return fingerprint(_judged_stresses(run))
+
+
+@once_per_run
 def _search(run: Run) -> HotSpotSearch:
     typical = np.vstack([vibrating_coefficients(run, loads) for loads in loads_of(run).values()])
     return HotSpotSearch(_judged_stresses(run), typical)
 
 
 def _sweep(run: Run, group: str) -> SpeedSweep:
-    search, speeds = _search(run), swept_speeds(run, group)
+    speeds, histories = swept_speeds(run, group), swept_coefficients(run, group)
     run.announce(f"vibration at {len(speeds)} speeds: {group}")
     cycles = swept_loads(run, group)
-    peaks = side_by_side(search.peak, swept_coefficients(run, group))
+    # Which resonances count depends on all load cases, so they stay out of this one's entry in the cache.
+    even = np.flatnonzero(np.isin(speeds, _even_speeds(run, group))).tolist()
+    kept = [histories[index] for index in even]
+    found = cached("vibration", (_fields_key(run), kept), lambda: side_by_side(_search(run).peak, kept))
+    known = dict(zip(even, found, strict=True))
+    peaks = [known.get(index) or _search(run).peak(history) for index, history in enumerate(histories)]
     worst = int(np.argmax([stress for stress, _, _ in peaks]))
     _, step, node = peaks[worst]
     state = State(case_name(run, group, speeds[worst]), cycles[worst], step)

@@ -8,6 +8,7 @@ import numpy as np
 
 import fem
 from cranktrain.cache import cached
+from cranktrain.cache.keys import fingerprint
 from cranktrain.pipeline.parts import part_mesh, spoken
 from cranktrain.pipeline.run import Run, once_per_run
 from cranktrain.pipeline.states import loads_of, points_of
@@ -37,6 +38,13 @@ def unit_solutions(run: Run, part: str) -> fem.UnitSolutions:
         units = cached("unit_solutions", static_inputs(held, cases), solve)
     spare_memory(run, part)
     return units
+
+
+@once_per_run
+def solutions_key(run: Run, part: str) -> str:
+    """Stands for the unit solutions in the key of whatever is made from them."""
+    held = part_model(run, part)
+    return fingerprint(static_inputs(held, held.unit_cases()))
 
 
 @once_per_run

@@ -1,16 +1,21 @@
 """A part's static stress over all states, and the few states that its mesh is judged by."""
 
+from functools import cache
+
 import numpy as np
 
 import fem
+from cranktrain.cache import cached
 from cranktrain.pipeline.parts import spoken
 from cranktrain.pipeline.run import Run, once_per_run
+from cranktrain.pipeline.states import points_of
 from cranktrain.strength.exclusions import judged_nodes
 from cranktrain.strength.part_model import Array
 from cranktrain.strength.parts import part_model
-from cranktrain.strength.solutions import state_coefficients, unit_solutions
+from cranktrain.strength.solutions import solutions_key, state_coefficients, unit_solutions
 from fem.assessment import Solution
 from fem.severity import governing_states
+from fem.superposition import joined_peaks
 
 
 def without_excluded(run: Run, part: str, stresses: Array) -> Array:
@@ -25,10 +30,17 @@ def judged_stresses(run: Run, part: str) -> Array:
 
 @once_per_run
 def static_peaks(run: Run, part: str) -> fem.PeakStress:
-    """Excluded nodes have a peak of zero."""
-    stresses = judged_stresses(run, part)
+    """Excluded nodes have a peak of zero. Each load case is kept in the cache by itself."""
+    known = solutions_key(run, part), judged_nodes(run, part)
     run.announce(f"sweeping the {spoken(part)}")
-    return fem.peak_stress(stresses, state_coefficients(run, part))
+    coefficients, groups = state_coefficients(run, part), [point.group for point in points_of(run)]
+    group_of_state, judged = np.repeat(groups, len(coefficients) // len(groups)), cache(judged_stresses)
+
+    def peaks_of(states: Array) -> fem.PeakStress:
+        return cached("peaks", (known, states), lambda: fem.peak_stress(judged(run, part), states))
+
+    rows = [np.flatnonzero(group_of_state == group) for group in dict.fromkeys(groups)]
+    return joined_peaks([peaks_of(coefficients[own]) for own in rows], rows)
 
 
 def governing_solution(run: Run, part: str) -> Solution:

@@ -21,6 +21,7 @@ from fem.threads import side_by_side
 Cases = Sequence[Sequence[Load]]
 _LEAST_COVERAGE = 0.25  # below this, a function lies over a hole or a groove of the bore and stays unloaded
 _MOST_UNBALANCED = 0.01
+_UNKNOWNS_AT_ONCE = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,9 +157,11 @@ class Assembly:
 
     def _expand(self, body: str, amounts: Floats) -> StaticResult:
         condensed = self._condensed[body]
-        displacement = np.zeros(condensed.displacements.shape[1])
-        for row in np.flatnonzero(amounts):  # in double precision, without a copy of the whole matrix
-            displacement += amounts[row] * condensed.displacements[row].astype(float)
+        used, displacement = np.flatnonzero(amounts), np.empty(condensed.displacements.shape[1])
+        for start in range(0, len(displacement), _UNKNOWNS_AT_ONCE):
+            some = slice(start, start + _UNKNOWNS_AT_ONCE)
+            # In double precision, without a copy of the whole matrix.
+            displacement[some] = np.einsum("r,ru->u", amounts[used], condensed.displacements[used, some])
         return StaticResult(
             displacement.reshape(-1, 3),
             self.models[body].stresses(displacement),

@@ -1,9 +1,11 @@
 """What a second run of a study has to solve, and that it gives the figures of a run with no cache."""
 
+import numpy as np
 import pytest
 
 import cranktrain
 import fem
+from cranktrain.strength.screening import HotSpotSearch
 from tests.app.studies import ROD_ONLY, write_study
 
 STUDY = (
@@ -46,3 +48,35 @@ def test_only_what_changed_is_solved_again(tmp_path, monkeypatch):
 
     monkeypatch.setenv("CRANKTRAIN_CACHE", "off")
     assert run(changed) == pytest.approx(again, rel=1e-6)
+
+
+def test_only_the_load_case_that_changed_is_swept_again(tmp_path, monkeypatch):
+    swept, sweep, search = [], fem.peak_stress, HotSpotSearch.peak
+    monkeypatch.setattr(fem, "peak_stress", lambda *given: swept.append("static") or sweep(*given))
+    monkeypatch.setattr(HotSpotSearch, "peak", lambda *given: swept.append("vibration") or search(*given))
+    case = '[[load_cases]]\nname = "overload"\nspeeds = ["6000 rpm", "6300 rpm"]\n'
+
+    def run(peak):
+        swept.clear()
+        text = f'{STUDY}{case}pressure = {{ peak = "{peak} bar", compression_ratio = 10 }}\n'
+        return cranktrain.load(write_study(tmp_path, text)).run("static,modal,harmonic")
+
+    def figures(result):
+        crossings = result.data["crossings"]
+        return np.concatenate(
+            [
+                [check.value for check in result.checks],
+                [check.crank_angle_deg for check in result.checks],
+                [crossing["stress_amplitude"] for crossing in crossings],
+                *(case["peak_stress"] for case in result.data["harmonic"]["load_cases"]),
+                *(view.fields[0].values for view in result.parts.values()),
+            ]
+        )
+
+    first, all_sweeps = run(60), list(swept)
+    again = run(120)
+    assert all_sweeps.count("static") - swept.count("static") == 3
+    assert swept.count("vibration") < all_sweeps.count("vibration")
+    assert {check.load_case for check in first.checks} != {check.load_case for check in again.checks}
+    monkeypatch.setenv("CRANKTRAIN_CACHE", "off")
+    np.testing.assert_allclose(figures(again), figures(run(120)), rtol=1e-4)

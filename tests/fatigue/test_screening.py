@@ -9,8 +9,8 @@ from scipy.spatial import ConvexHull
 from cranktrain.strength.fatigue import Criterion, critical_plane
 from cranktrain.strength.fatigue.extremes import extreme_states
 from cranktrain.strength.fatigue.hull import extreme_points
-from cranktrain.strength.fatigue.planes import MANDEL
-from cranktrain.strength.fatigue.search import FIRST_PASS, LATER_PASSES, estimate, refined
+from cranktrain.strength.fatigue.planes import MANDEL, MEDIUM
+from cranktrain.strength.fatigue.search import FIRST_PASS, LAST_PASS, estimate, refined
 from tests.fatigue.brute_force import brute_force
 
 
@@ -44,7 +44,7 @@ def test_the_bounds_hold_and_the_worst_node_is_found(seed, criterion):
     true = np.array(
         [brute_force(states @ fields[:, n], criterion, steady[n], 5000) for n in range(len(steady))]
     )
-    for search_pass in (FIRST_PASS, *LATER_PASSES):
+    for search_pass in (FIRST_PASS, (FIRST_PASS[0], MEDIUM), LAST_PASS):
         found = estimate(fields, states, steady, criterion, *search_pass)
         assert (found.equivalent <= 1.015 * true).all()
         assert (found.bound >= true).all()

@@ -19,6 +19,7 @@ from fem import (
     von_mises,
 )
 from fem.state_batches import plan_batches
+from fem.superposition import joined_peaks
 
 
 @given(arrays(float, (5, 2), elements=st.floats(-1e5, 1e5)), st.integers(3, 60))
@@ -117,6 +118,15 @@ def test_peak_stress_of_fields_that_nearly_cancel(remainder):
     peaks = peak_stress(stresses, coefficients)
     np.testing.assert_allclose(peaks.per_node, 2 * remainder * von_mises(small), rtol=1e-3)
     assert peaks.per_state[-1] == pytest.approx(2 * remainder * von_mises(small).max(), rel=1e-3)
+
+
+def test_peaks_of_some_states_at_a_time_join_to_those_of_all():
+    random = np.random.default_rng(3)
+    stresses, coefficients = random.normal(size=(4, 50, 6)), random.normal(size=(30, 4))
+    rows = np.split(random.permutation(30), [4, 20])
+    joined = joined_peaks([peak_stress(stresses, coefficients[own]) for own in rows], rows)
+    for name, expected in vars(peak_stress(stresses, coefficients)).items():
+        np.testing.assert_allclose(getattr(joined, name), expected)
 
 
 def test_unloaded_states_have_no_stress():

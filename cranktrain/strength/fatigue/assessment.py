@@ -6,18 +6,19 @@ import numpy as np
 
 from cranktrain.pipeline.parts import part_mesh, spoken
 from cranktrain.pipeline.run import Run
-from cranktrain.strength.fatigue.criterion import CriticalPlane, critical_plane
+from cranktrain.strength.fatigue.criterion import HULL_TOLERANCE, CriticalPlane, plane_from
 from cranktrain.strength.fatigue.fkm import Endurance
 from cranktrain.strength.fatigue.gradient import relative_gradients
 from cranktrain.strength.fatigue.histories import Histories, histories_of, whole_fields
-from cranktrain.strength.fatigue.planes import MEDIUM
+from cranktrain.strength.fatigue.hull import extreme_points
+from cranktrain.strength.fatigue.planes import FINEST, MANDEL, MEDIUM
 from cranktrain.strength.fatigue.search import FIRST_PASS, estimate, refined
 from cranktrain.strength.fatigue.surface import surface_endurance
 from cranktrain.strength.part_model import Array
 from cranktrain.strength.uncertainty import judged_nodes
-from fem.threads import side_by_side
 
 _FINALISTS = 3
+_ANGLES_APART = 3  # between the states that choose an operating point's own plane
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,18 +56,19 @@ def assess(run: Run, part: str) -> Assessment:
     judged, known = judged_nodes(run, part)[mesh.surface_nodes], np.isfinite(endurance.amplitude)
     strength = np.where(judged & known, endurance.amplitude, np.inf)
     equivalent = refined(first, *problem, strength)
-
-    def in_all_states(node: int) -> CriticalPlane:
-        return critical_plane(histories.at(node), criterion, steady=histories.steady[node])
-
     nodes = np.argsort(equivalent / strength)[-_FINALISTS:].tolist()
-    finalists = dict(zip(nodes, side_by_side(in_all_states, nodes), strict=True))
+    stresses = {node: histories.at(node) for node in nodes}
+    few = extreme_points(np.hstack([own * MANDEL for own in stresses.values()]), HULL_TOLERANCE)[0]
+    finalists = {
+        node: plane_from(own[few], own, histories.steady[node], criterion, FINEST)
+        for node, own in stresses.items()
+    }
     for node, plane in finalists.items():
         equivalent[node] = max(equivalent[node], plane.equivalent)
     worst = max(finalists, key=lambda node: equivalent[node] / strength[node])
-    history, steady = histories.at(worst), histories.steady[worst]
+    history, steady = stresses[worst], histories.steady[worst]
     by_cycle = [
-        critical_plane(history[cycle.rows], criterion, steady=steady, grid=MEDIUM)
+        plane_from(history[cycle.rows][::_ANGLES_APART], history[cycle.rows], steady, criterion, MEDIUM)
         for cycle in histories.cycles
     ]
     # A narrower cycle at a higher mean can, in rare cases, do more harm than the widest.

@@ -28,6 +28,7 @@ from cranktrain.strength.fatigue.planes import (
 
 Array = NDArray[np.floating[Any]]
 
+HULL_TOLERANCE = 5e-4
 _STATES_AT_ONCE = 4000  # in all directions of shear
 
 
@@ -104,7 +105,14 @@ def critical_plane(
         raise InputError(f"give stresses of the shape (states, 6) and (6,), not {stresses.shape}")
     if not (np.isfinite(stresses).all() and np.isfinite(constant).all()):
         raise InputError("the stresses must be finite")
-    few = stresses[extreme_points(stresses * MANDEL, 5e-4)[0]] if len(stresses) > 2000 else stresses
+    few = stresses[extreme_points(stresses * MANDEL, HULL_TOLERANCE)[0]] if len(stresses) > 2000 else stresses
+    return plane_from(few, stresses, constant, criterion, grid)
+
+
+def plane_from(
+    few: Array, stresses: Array, constant: Array, criterion: Criterion, grid: Grid
+) -> CriticalPlane:
+    """The plane that is the worst for a `few` of the states `stresses`, judged in all of them."""
     first, second = widest_pair(few[:, None])
     frames = principal_frames(few[first] - few[second])
     own = turned(few[:, None], frames), turned(constant[None, None], frames)[0]

@@ -28,7 +28,7 @@ Indices = NDArray[np.integer[Any]]
 
 #: The tolerance of the states' hull, and the grid of planes.
 FIRST_PASS = (0.01, COARSE)
-LATER_PASSES = ((0.01, MEDIUM), (0.003, FINE))
+LAST_PASS = (0.003, FINE)
 _POLISHED = 150
 _NODES_AT_ONCE = 512
 
@@ -40,13 +40,27 @@ class Estimate:
     equivalent: Array
     bound: Array
     pairs: Indices
+    #: The states that were tried, and at each node how far any other may lie from their hull.
+    kept: Indices
+    errors: Array
 
 
 def estimate(
     fields: Array, states: Array, steady: Array, criterion: Criterion, tolerance: float, grid: Grid
 ) -> Estimate:
     """Of the histories `states` (s, k) @ `fields` (k, n, 6), with the steady stresses (n, 6)."""
-    kept, errors = extreme_states(fields, states, tolerance)
+    return _in_states(fields, states, steady, criterion, *extreme_states(fields, states, tolerance), grid)
+
+
+def _in_states(
+    fields: Array,
+    states: Array,
+    steady: Array,
+    criterion: Criterion,
+    kept: Indices,
+    errors: Array,
+    grid: Grid,
+) -> Estimate:
     planes, count = criterion.planes(grid), fields.shape[1]
     equivalent, highest, pairs = np.empty(count), np.empty(count), np.empty((2, count), int)
     corners = states[kept].astype(np.float32)
@@ -65,7 +79,7 @@ def estimate(
         pairs[:, block] = kept[first], kept[second]
 
     in_blocks(judge, count, _NODES_AT_ONCE)
-    return Estimate(equivalent, grid.margin * (highest + criterion.steepest * errors), pairs)
+    return Estimate(equivalent, grid.margin * (highest + criterion.steepest * errors), pairs, kept, errors)
 
 
 def refined(
@@ -76,12 +90,17 @@ def refined(
     A node of infinite strength takes no part.
     """
     equivalent, bound = first.equivalent.copy(), first.bound.copy()
-    nodes = np.arange(len(strength))
-    for (tolerance, grid), most in zip(LATER_PASSES, (len(nodes), _POLISHED), strict=True):
-        nodes = nodes[bound[nodes] / strength[nodes] > (equivalent / strength).max()]
-        nodes = nodes[np.argsort(equivalent[nodes] / strength[nodes])[-most:]]
-        if len(nodes) < 2:
-            break
-        found = estimate(fields[:, nodes], states, steady[nodes], criterion, tolerance, grid)
+
+    def in_question(nodes: Indices) -> Indices:
+        return np.compress(bound[nodes] / strength[nodes] > (equivalent / strength).max(), nodes)
+
+    if len(nodes := in_question(np.arange(len(strength)))) > 1:
+        own = fields[:, nodes], states, steady[nodes], criterion
+        found = _in_states(*own, first.kept, first.errors[nodes], MEDIUM)
         equivalent[nodes], bound[nodes] = found.equivalent, found.bound
+    if len(nodes := in_question(nodes)) > 1:
+        nodes = nodes[np.argsort(equivalent[nodes] / strength[nodes])[-_POLISHED:]]
+        equivalent[nodes] = estimate(
+            fields[:, nodes], states, steady[nodes], criterion, *LAST_PASS
+        ).equivalent
     return equivalent
