@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cranktrain.cache import cached
 from cranktrain.pipeline.parts import is_adapted, part_adaptation, part_material, part_mesh, spoken
 from cranktrain.pipeline.run import Run, once_per_run
 from cranktrain.results import Check
@@ -130,4 +131,5 @@ def _energy_doubt(run: Run, part: str) -> str:
 @once_per_run
 def _sizes_and_distances(run: Run, part: str) -> tuple[Array, Array]:
     model = part_model(run, part).model
-    return node_sizes(model.mesh), singular_distances(model)
+    inputs = (model.mesh.digest, model.supports)
+    return cached("sizes", inputs, lambda: (node_sizes(model.mesh), singular_distances(model)))

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MultipleLocator, NullFormatter
 from PIL import Image
 
@@ -23,8 +25,9 @@ _SIZE = (10, 6)
 
 def write_chart(chart: Chart, path: Path) -> None:
     with plain_style():
-        figure = Figure(figsize=_SIZE, dpi=120, layout="constrained")
+        figure = Figure(figsize=_SIZE, dpi=120)
         draw_chart(chart, figure)
+        _fit_margins(figure)
         image = as_image(figure).convert("RGB")
     # A chart has few colours. With a palette it is quicker to write, and the report can take it as it is.
     image = image.quantize(method=Image.Quantize.FASTOCTREE)
@@ -55,9 +58,19 @@ def draw_chart(chart: Chart, figure: Figure) -> None:
     if labelled:
         marks, labels = zip(*labelled, strict=True)
         wrapped = [textwrap.fill(label, 32) for label in labels]
-        figure.legend(marks, wrapped, loc="outside right center", frameon=False, ncols=1 + len(labels) // 25)
+        place: Any = "outside right center" if figure.get_constrained_layout() else "center right"
+        figure.legend(marks, wrapped, loc=place, frameon=False, ncols=1 + len(labels) // 25)
     if chart.note:
         figure.supxlabel(textwrap.fill(chart.note, 140), size=9, color="0.3")
+
+
+def _fit_margins(figure: Figure) -> None:
+    """Once, for a picture of fixed size. The constrained layout measures everything twice."""
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    right = min(
+        (legend.get_window_extent(renderer).x0 / figure.bbox.width for legend in figure.legends), default=1
+    )
+    TightLayoutEngine(pad=0.6, rect=(0, 0, right, 1)).execute(figure)
 
 
 def _x(chart: Chart, series: Series) -> Any:

@@ -27,6 +27,9 @@ _SHAPE_SIZE = 0.07
 def new_plotter(off_screen: bool, size: tuple[int, int]) -> Any:
     plotter = pv.Plotter(off_screen=off_screen, window_size=list(size), theme=pv.themes.DocumentTheme())
     plotter.enable_parallel_projection()
+    if off_screen:  # That is often drawn with no graphics card, where several samples a pixel cost the most.
+        plotter.ren_win.SetMultiSamples(0)
+        plotter.renderer.SetUseFXAA(True)
     return plotter
 
 
