@@ -1,5 +1,8 @@
 """Multifrontal Cholesky factorisation (Duff and Reid; Liu, recalled) on the dense BLAS that SciPy ships."""
 
+from functools import cache
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import DTypeLike
 from scipy import sparse
@@ -11,6 +14,7 @@ from fem.solvers.dissection import Dissection, Front
 from fem.threads import touched_zeros
 
 _ENTRIES_AT_ONCE = 2**15  # keeps the indices of a scatter in the processor's cache
+_NARROWEST_STRIP, _MOST_STRIPS = 200, 6
 
 
 class Cholesky:
@@ -47,15 +51,27 @@ class Cholesky:
         # As one item a node, rows are scattered several times faster.
         items = nodal.view(f"V{nodal.strides[0]}")[:, 0]
         for own, boundary, inverse, below in self._steps:
-            x[own] = inverse @ x[own]
+            mine = x[own]
+            for start, stop in reversed(_strips(len(mine))):
+                mine[start:stop] = inverse[start:stop, :stop] @ mine[:stop]
             rest = nodal.take(boundary, axis=0)
-            rest -= (below @ x[own]).reshape(rest.shape)
+            rest -= (below @ mine).reshape(rest.shape)
             items[boundary] = rest.view(items.dtype)[:, 0]
         for own, boundary, inverse, below in reversed(self._steps):
             # BLAS is a third quicker with the vectors on the left than with the panel transposed.
             known = nodal.take(boundary, axis=0).reshape(-1, count)
-            x[own] = ((x[own].T - known.T @ below) @ inverse).T
+            mine = x[own]
+            rest = mine.T - known.T @ below
+            for start, stop in _strips(len(mine)):
+                mine[start:stop] = (rest[:, start:] @ inverse[start:, start:stop]).T
         return nodal.take(self._places, axis=0).reshape(rhs.shape).astype(rhs.dtype, copy=False)
+
+
+@cache
+def _strips(size: int) -> list[tuple[int, int]]:
+    """Of a triangle. A solve waits for memory, and strip by strip it skips most of the zeros."""
+    count = min(max(size // _NARROWEST_STRIP, 1), _MOST_STRIPS)
+    return list(pairwise(size * strip // count for strip in range(count + 1)))
 
 
 def _enter_matrix(

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import fem
 from fem import pattern, shared_product, threads
-from fem.solvers import products, two_level
+from fem.solvers import cholesky, products, two_level
 from fem.threads import in_blocks, side_by_side
 from meshes import box_mesh
 
@@ -84,5 +84,6 @@ def test_shared_work_gives_the_answers_of_one_thread(solver, monkeypatch):
     monkeypatch.setattr(pattern, "_ELEMENTS_AT_ONCE", 10)
     monkeypatch.setattr(pattern, "_NODES_AT_ONCE", 100)
     monkeypatch.setattr(two_level, "_CORNERS_AT_ONCE", 10)
+    monkeypatch.setattr(cholesky, "_strips", lambda size: [(0, size // 3), (size // 3, size)])
     monkeypatch.setattr(threads, "_ZEROS_AT_ONCE", 1000)
     np.testing.assert_allclose(answers(), alone, atol=1e-5)
