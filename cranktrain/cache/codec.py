@@ -14,12 +14,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 from scipy import sparse
 
 from cranktrain.cache.keys import PACKAGES
 from fem.threads import in_blocks
 
 _ALIGNMENT, _BYTES_AT_ONCE = 64, 2**25
+_LOCAL = ("apfs", "btrfs", "ext4", "overlay", "tmpfs", "xfs", "zfs")
 _LENGTH, _CHECKSUM = struct.Struct("<Q"), struct.Struct("<I")
 
 
@@ -63,7 +65,9 @@ def read_value(path: Path, key: str) -> Any:
 
 
 def _read(path: Path) -> Any:
-    """The first touch of fresh memory is the slow part, so all cores share it."""
+    """Touching fresh memory is the slow part. A mapped file needs none; else all cores share the work."""
+    if path.stat().st_size > _BYTES_AT_ONCE and _can_be_mapped(path):
+        return np.asarray(np.memmap(path, np.uint8, "c"))
     content = np.empty(path.stat().st_size, np.uint8)
 
     def read(some: slice) -> None:
@@ -73,6 +77,14 @@ def _read(path: Path) -> Any:
 
     in_blocks(read, len(content), _BYTES_AT_ONCE)
     return content
+
+
+def _can_be_mapped(path: Path) -> bool:
+    """Only on these does a mapped file stay whole when another process deletes or replaces it."""
+    mounts = [
+        each for each in psutil.disk_partitions(all=True) if path.resolve().is_relative_to(each.mountpoint)
+    ]
+    return bool(mounts) and max(reversed(mounts), key=lambda each: len(each.mountpoint)).fstype in _LOCAL
 
 
 def _as_array(content: bytes) -> Any:

@@ -8,7 +8,7 @@ from scipy import sparse
 
 import fem
 from cranktrain import InputError
-from cranktrain.cache import cache_folder, cached, keys
+from cranktrain.cache import cache_folder, cached, codec, keys
 from cranktrain.cache.keys import fingerprint
 from meshes import box_mesh
 
@@ -118,3 +118,18 @@ def test_switched_off_or_unwritable_it_just_computes(folder, monkeypatch):
     assert [cached("value", 1, lambda n=n: n) for n in (1, 2)] == [1, 2]
     monkeypatch.setenv("CRANKTRAIN_CACHE", "off")
     assert cache_folder() is None and cached("value", 1, lambda: 3) == 3
+
+
+@pytest.mark.parametrize("mapped", [False, True])
+def test_a_large_entry_is_checked_and_outlives_its_file(folder, monkeypatch, mapped):
+    monkeypatch.setattr(codec, "_BYTES_AT_ONCE", 1000)
+    monkeypatch.setattr(codec, "_can_be_mapped", lambda path: mapped)
+    value = np.arange(5000.0)
+    cached("value", 1, lambda: value)
+    cached("value", 1, never)[:] = 0
+    again, (path,) = cached("value", 1, never), folder.iterdir()
+    whole = path.read_bytes()
+    path.unlink()
+    path.write_bytes(whole[:20_000] + b"damage" + whole[20_006:])
+    np.testing.assert_array_equal(again, value)
+    assert cached("value", 1, lambda: "rebuilt") == "rebuilt"
