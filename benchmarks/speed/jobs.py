@@ -49,6 +49,7 @@ def plan(
             groups.append([Job(analysis, size, program) for program in programs])
     groups.sort(key=lambda jobs: not jobs[0].for_a_target)
     repeated = [jobs for jobs in groups if jobs[0].size == main or jobs[0].for_a_target]
+    repeated.sort(key=lambda jobs: jobs[0].analysis == "modes")  # CalculiX takes the longest over these.
     return [(0, jobs) for jobs in groups] + [
         (number, jobs) for number in range(1, repeats) for jobs in repeated
     ]
