@@ -24,7 +24,7 @@ from meshes.tet10 import EDGES
 if TYPE_CHECKING:
     from meshes import Mesh
 
-_LEAST_BYTES = 2800  # for each unknown, measured on a static solve by the leanest solver
+_LEAST_BYTES = 2200  # for each unknown, measured on a static solve by the leanest solver
 _LARGE = 70_000  # nodes
 
 
