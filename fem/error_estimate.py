@@ -11,12 +11,12 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from fem.arrays import Floats, Indices
-from fem.elements import MASS_ORDER, STIFFNESS_ORDER, element_blocks, volume_rule
+from fem.elements import MASS_ORDER, element_blocks, volume_rule
 from fem.errors import FemError
 from fem.material import Material
-from fem.recovery import hooke
+from fem.recovery import hooke, points_to_nodes
 from fem.stress import deviator
-from meshes import Mesh, tet10
+from meshes import Mesh
 from meshes.topology import corners_first
 
 # A peak's error is this many times the mean gap round it, from a fine mesh to a coarse one. The factor
@@ -102,9 +102,8 @@ def _averaging(mesh: Mesh) -> sparse.csr_array:
 @cache
 def _element_matrices() -> tuple[Floats, Floats]:
     """From the quadrature points to the nodes (10, 4), and the mean of N_a N_b over an element (10, 10)."""
-    points, fine = volume_rule(STIFFNESS_ORDER).points, volume_rule(MASS_ORDER)
-    extrapolation = tet10.NODES @ np.linalg.inv(np.column_stack([1 - points.sum(axis=1), points]))
-    return extrapolation, fine.values.T * fine.weights @ fine.values / fine.weights.sum()
+    fine = volume_rule(MASS_ORDER)
+    return points_to_nodes(), fine.values.T * fine.weights @ fine.values / fine.weights.sum()
 
 
 def _compliances(material: Material) -> Floats:

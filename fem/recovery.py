@@ -44,7 +44,7 @@ def gradient_operators(mesh: Mesh, pattern: NodePattern) -> list[sparse.csr_arra
     at the nodes themselves the Jacobian of a curved element may be close to zero. A node then averages its
     elements, and trusts a flat or twisted one less than a well-shaped one.
     """
-    extrapolation = _extrapolation()
+    extrapolation = points_to_nodes()
     entries = np.zeros((3, len(pattern.indices)))
     total_trust = np.zeros(pattern.node_count)
     for block in element_blocks(mesh, sequence=pattern.sequence):
@@ -61,7 +61,7 @@ def gradient_operators(mesh: Mesh, pattern: NodePattern) -> list[sparse.csr_arra
 
 def stresses_of_one(mesh: Mesh, material: Material, displacement: Floats, sequence: Indices) -> Floats:
     """(n, 6) from the displacement (n, 3), as `gradient_operators` would recover them."""
-    extrapolation, sums = _extrapolation(), np.zeros((len(mesh.nodes), 7))
+    extrapolation, sums = points_to_nodes(), np.zeros((len(mesh.nodes), 7))
     for block in element_blocks(mesh, sequence=sequence):
         # The seventh column sums the trust itself.
         stresses = np.pad(
@@ -72,7 +72,7 @@ def stresses_of_one(mesh: Mesh, material: Material, displacement: Floats, sequen
     return sums[:, :6] / sums[:, 6:]
 
 
-def _extrapolation() -> Floats:
+def points_to_nodes() -> Floats:
     """(10, 4): from the quadrature points to the nodes."""
     linear = np.column_stack([np.ones(4), volume_rule(STIFFNESS_ORDER).points])
     return np.asarray(np.column_stack([np.ones(10), ElementTetP2.doflocs]) @ np.linalg.inv(linear))
